@@ -1,0 +1,1 @@
+"""Constraint logic programming for Python."""

@@ -1,0 +1,1 @@
+"""The trail, events, propagators, their queue and the stop check."""

@@ -1,0 +1,48 @@
+"""What may stop a computation: deadlines, cancellation and the memory limit."""
+
+# Not compiled: entering interpreted code is what lets signal handlers and other threads run.
+
+from __future__ import annotations
+
+import time
+
+
+class Stopped(BaseException):
+    """A computation was told to stop. Prolog's catch/3 cannot intercept this."""
+
+
+class Cancelled(Stopped):
+    """Another thread cancelled the computation."""
+
+
+class Expired(Stopped):
+    """A deadline passed. Whoever set the deadline catches this; everyone else lets it through."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        super().__init__("time limit exceeded")
+        self.deadline = deadline
+
+
+class Deadline:
+    """A moment on the monotonic clock."""
+
+    def __init__(self, seconds: float) -> None:
+        self.moment = time.monotonic() + seconds
+
+
+class Limits:
+    """The limits of one computation."""
+
+    def __init__(self) -> None:
+        self.deadlines: list[Deadline] = []
+        self.cancelled = False
+
+    def enforce(self) -> None:
+        """Raise if the computation must stop. The outermost deadline wins."""
+        if self.cancelled:
+            raise Cancelled
+        if self.deadlines:
+            now = time.monotonic()
+            for deadline in self.deadlines:
+                if now >= deadline.moment:
+                    raise Expired(deadline)

@@ -1,0 +1,1 @@
+"""The clause compiler, the database and the run loop."""

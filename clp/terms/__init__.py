@@ -1,0 +1,1 @@
+"""Prolog terms: their classes, unification, order and copying."""
