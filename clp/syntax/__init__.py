@@ -1,0 +1,1 @@
+"""Prolog text: tokens, operators, the reader and the writer."""

@@ -1,0 +1,125 @@
+"""The lexical grammar, and the lexer that runs it.
+
+A match through pyparsing costs ten times a match of the pattern inside it, so the lexer joins the
+patterns of the grammar's alternatives into one and drives that.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Final, final
+
+from mypy_extensions import i64
+from pyparsing import MatchFirst, Regex
+
+TYPOGRAPHIC_QUOTES: Final = "\u2018\u2019\u201a\u201c\u201d\u201e"
+
+_SYMBOL: Final = r"[-+*/\\^<>=~:.?@#&$]"
+_WIDE_SYMBOL: Final = rf"[^\x00-\x9f\w\s\u200b-\u200f\ufeff{TYPOGRAPHIC_QUOTES}]"
+_ESCAPE: Final = r"\\(?:x[0-9a-fA-F]++\\?|[0-7]++\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[\s\S])"
+_DIGITS: Final = r"[0-9]++(?:_\s*+[0-9]++| [0-9]{3}(?![0-9]))*+"
+_EXPONENT: Final = r"[eE][-+]?[0-9]++"
+
+
+def _quoted(quote: str) -> Regex:
+    return Regex(rf"{quote}(?:[^{quote}\\]++|{quote}{quote}|{_ESCAPE})*+{quote}")
+
+
+def _digits_in(digit: str) -> str:
+    return rf"{digit}++(?:_{digit}++)*+"
+
+
+LAYOUT: Final = Regex(r"[\s\ufeff]*+(?:(?:%.*+|/\*[\s\S]*?\*/|\A\#!.*+)[\s\ufeff]*+)*+")
+
+# The kind of a token is the place of its alternative in TOKEN, from 1.
+PUNCTUATION: Final = 1
+NAME: Final = 2
+VARIABLE: Final = 3
+SMALL_INTEGER: Final = 4
+END: Final = 5
+NUMBER: Final = 6
+QUOTED_NAME: Final = 7
+DOUBLE_QUOTED: Final = 8
+BACK_QUOTED: Final = 9
+UNCLOSED: Final = 10
+SYMBOLS: Final = 11
+WIDE_NAME: Final = 12
+END_OF_TEXT: Final = 13
+ILLEGAL: Final = 14
+
+TOKEN: Final = MatchFirst(
+    [
+        Regex(r"[,()\[\]{}|]").set_name("punctuation"),
+        Regex(r"[a-z]\w*+|[!;]").set_name("name"),
+        Regex(r"[A-Z_]\w*+").set_name("variable"),
+        Regex(r"[0-9]{1,18}+(?![\w']|[. ][0-9])").set_name("small integer"),
+        Regex(r"\.(?![^\s%])").set_name("end"),
+        Regex(
+            rf"0'(?:{_ESCAPE}|''|[\s\S])"
+            rf"|0x{_digits_in('[0-9a-fA-F]')}|0o{_digits_in('[0-7]')}|0b{_digits_in('[01]')}"
+            rf"|(?:[12][0-9]|3[0-6]|[2-9])'{_digits_in('[0-9a-zA-Z]')}"
+            rf"|[0-9]++(?:\.[0-9]++(?:Inf|NaN|{_EXPONENT})?|{_EXPONENT})"
+            rf"|{_DIGITS}(?:r{_DIGITS})?"
+        ).set_name("number"),
+        _quoted("'").set_name("quoted name"),
+        _quoted('"').set_name("double-quoted text"),
+        _quoted("`").set_name("back-quoted text"),
+        Regex(r"""['"`]|/\*""").set_name("unclosed quote or comment"),
+        Regex(rf"(?:{_SYMBOL}++|{_WIDE_SYMBOL})++").set_name("symbols"),
+        Regex(r"[^\W\d]\w*+").set_name("name or variable outside ASCII"),
+        Regex(r"\Z").set_name("end of text"),
+        Regex(r"[\s\S]").set_name("illegal character"),
+    ]
+)
+
+_ALTERNATIVES: Final = "|".join(f"({r.pattern})" for r in TOKEN.exprs if isinstance(r, Regex))
+_MATCH: Final = re.compile(f"{LAYOUT.pattern}(?:{_ALTERNATIVES})").match
+
+
+@final
+class Lexer:
+    """Stands on one token of a text: its kind, its spelling, and the offset just past it.
+
+    SYMBOLS and WIDE_NAME never show: they come out as NAME or VARIABLE.
+    """
+
+    def __init__(self, text: str, offset: int) -> None:
+        self.text = text
+        self.kind: i64 = END
+        self.token = ""
+        self.end = offset
+
+    def advance(self) -> None:
+        match = _MATCH(self.text, self.end)
+        assert match is not None  # the last two alternatives take anything
+        group = match.lastindex
+        assert group is not None
+        self.token = match[group]
+        self.end = match.end()
+        kind: i64 = group
+        if kind == SYMBOLS:
+            kind = NAME
+        elif kind == NAME or kind == VARIABLE or kind == WIDE_NAME:
+            if self.following() > 127 and self.token[0] not in "!;":
+                self._take_marks()
+            if kind == WIDE_NAME:
+                kind = VARIABLE if self.token[0].isupper() else NAME
+        self.kind = kind
+
+    def start(self) -> int:
+        return self.end - len(self.token)
+
+    def following(self) -> int:
+        """The code of the character that touches the token on its right, or -1."""
+        return ord(self.text[self.end]) if self.end < len(self.text) else -1
+
+    def mark(self) -> int:
+        """The code of the token if it is punctuation, or 0."""
+        return ord(self.token[0]) if self.kind == PUNCTUATION else 0
+
+    def _take_marks(self) -> None:
+        """Extend a name over combining marks, for which patterns have no class."""
+        start, text = self.start(), self.text
+        while self.end < len(text) and ("_" + text[self.end]).isidentifier():
+            self.end += 1
+        self.token = text[start : self.end]
