@@ -7,7 +7,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from clp.kernel.stop import Stop
 from clp.syntax import tokens
+from clp.syntax.literals import Malformed
 from clp.syntax.tokens import Lexer
 
 _QUOTED = (tokens.QUOTED_NAME, tokens.DOUBLE_QUOTED, tokens.BACK_QUOTED)
@@ -23,14 +25,15 @@ class Fault(NamedTuple):
     """Where the next clause starts, if that cannot be told from the tokens."""
 
 
-def diagnose(lexer: Lexer, clause_start: int, message: str, distance: int) -> Fault:
+def diagnose(lexer: Lexer, clause_start: int, malformed: Malformed, stop: Stop | None) -> Fault:
     """Explain why the parser gave up at the lexer's token."""
     text, token, start = lexer.text, lexer.token, lexer.start()
+    message = malformed.message
     previous = Lexer(text, clause_start)
     while previous.end < lexer.end:
         before, before_kind, before_end = previous.token, previous.kind, previous.end
-        previous.advance()
-        if previous.kind in _QUOTED and _runs_over_a_clause(previous.token):
+        _advance(previous, stop)
+        if _is_runaway(previous):
             return _unclosed_quote(text, previous.start())
     if lexer.kind == tokens.UNCLOSED:
         if token == "/*":
@@ -60,18 +63,41 @@ def diagnose(lexer: Lexer, clause_start: int, message: str, distance: int) -> Fa
             message += f"; the variable {before} cannot name a compound term"
         elif token == "(" and before_kind in (tokens.NAME, tokens.QUOTED_NAME):
             message += f"; no space may come between {before} and its arguments"
-    return Fault(message, start + distance)
+    return Fault(message, start + malformed.distance)
 
 
-def _runs_over_a_clause(token: str) -> bool:
-    """Whether quoted text holds what looks like the end of a goal and of its line."""
-    return re.search(r"[)\]][,.][^\S\n]*\n", token) is not None
+def skip_clause(lexer: Lexer, stop: Stop | None) -> int:
+    """The offset just past the faulty clause in which the lexer stands."""
+    while lexer.kind not in (tokens.END, tokens.END_OF_TEXT):
+        if lexer.kind == tokens.UNCLOSED and lexer.token == "/*":
+            return len(lexer.text)
+        if lexer.kind == tokens.UNCLOSED or _is_runaway(lexer):
+            return _next_full_stop(lexer.text, lexer.start())
+        _advance(lexer, stop)
+    return lexer.end
+
+
+def _advance(lexer: Lexer, stop: Stop | None) -> None:
+    if stop is not None:
+        stop.spend(1)
+    lexer.advance()
+
+
+def _is_runaway(lexer: Lexer) -> bool:
+    """Whether this is quoted text of several lines that a later opening quote seems to close."""
+    if lexer.kind not in _QUOTED or "\n" not in lexer.token:
+        return False
+    after = lexer.text[lexer.end : lexer.end + 1]
+    return lexer.token[-2] == "(" or not (after.isspace() or after in ",.)]|};")
+
+
+def _next_full_stop(text: str, start: int) -> int:
+    end = _LINE_ENDS_CLAUSE.search(text, start)
+    return len(text) if end is None else end.start() + 1
 
 
 def _unclosed_quote(text: str, start: int) -> Fault:
-    end = _LINE_ENDS_CLAUSE.search(text, start)
-    resume = len(text) if end is None else end.start() + 1
-    return Fault(f"this quote ({text[start]}) is not closed", start, resume)
+    return Fault(f"this quote ({text[start]}) is not closed", start, _next_full_stop(text, start))
 
 
 def _misspelt(token: str) -> str:

@@ -14,7 +14,7 @@ from clp.terms.lists import skip_list
 from clp.terms.term import NIL, Struct, Term, Var, deref, is_atom
 from clp.terms.walk import is_cyclic
 
-MARGIN = 72
+MARGIN = 79
 INDENT = 4
 DEEPEST = 400
 """The column past which terms stay on one line, or the indentation would grow quadratically."""
@@ -26,7 +26,9 @@ _GOAL_ARGUMENTS = {
     ("findall", 4): (1,),
     ("forall", 2): (0, 1),
     ("catch", 3): (0, 2),
+    ("aggregate_all", 3): (1,),
     ("call", 1): (0,),
+    ("time", 1): (0,),
     ("once", 1): (0,),
     ("ignore", 1): (0,),
     ("not", 1): (0,),
@@ -80,7 +82,7 @@ def _is(term: Term, arity: int, *names: str) -> TypeGuard[Struct]:
 
 
 def _is_control(term: Term) -> bool:
-    return _is(term, 2, ",", *_BRANCHES) or _is(term, 1, "\\+")
+    return _is(term, 2, ",", *_BRANCHES)
 
 
 class _Page:
@@ -104,6 +106,7 @@ class _Page:
             quoted=True,
             numbervars=True,
             spacing_next_argument=True,
+            unicode_escapes=True,
             priority=priority,
             variable_names=self.names,
         )
@@ -123,7 +126,7 @@ class _Page:
         elif _is(term, 1, ":-"):
             self.put(":- ")
             yield self.body(term.first)
-        elif _is(term, 2, ","):
+        elif _is_control(term):
             yield self.body(term)
         else:
             yield self.flat(term, MAX_PRIORITY)
@@ -145,7 +148,7 @@ class _Page:
         if column > DEEPEST or not isinstance(term, Struct):
             is_operator = isinstance(term, str) and self.operators.is_operator(term)
             text = self.text(term, ARGUMENT_PRIORITY)
-            self.put(f"({text})" if is_operator else text)
+            self.put(f"({text})" if is_operator else text)  # bare, it might not read back
         elif _is(term, 2, ","):
             yield self.enclosed("( ", self.body(term), ")")
         elif _is(term, 2, *_BRANCHES):
@@ -158,7 +161,7 @@ class _Page:
         elif _is(term, 2, ":") and _is_control(deref(term.second)):
             self.put(self.text(term.first, 0) + ":")
             self.new_line(column)
-            yield self.goal(term.second)
+            yield self.enclosed("(   ", self.branches(deref(term.second), column), ")")
         else:
             goals = _GOAL_ARGUMENTS.get((term.name, int(term.arity)), ())
             if any(_is_control(deref(term.arg(index))) for index in goals):

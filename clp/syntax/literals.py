@@ -97,12 +97,9 @@ def number_value(token: str) -> Term:
 
 def _float(token: str) -> float:
     if token.endswith(("Inf", "NaN")):
-        mantissa = float(token[:-3])
-        if token.endswith("Inf") and mantissa == 1.0:
-            return math.inf
-        if token.endswith("NaN") and 1.0 < mantissa < 2.0:
-            return math.nan
-        raise Malformed("the special floats are written 1.0Inf and 1.5NaN")
+        if not token.startswith("1."):
+            raise Malformed("the special floats are written 1.0Inf and 1.5NaN")
+        return float(token[-3:])
     value = float(token)
     if math.isinf(value):
         raise Malformed("this number is too large for a float")

@@ -6,7 +6,7 @@ from typing import final
 
 from clp.kernel.stop import Stop
 from clp.syntax import tokens
-from clp.syntax.faults import diagnose
+from clp.syntax.faults import diagnose, skip_clause
 from clp.syntax.literals import Malformed, negated, number_value
 from clp.syntax.parser import Parser, Syntax
 from clp.syntax.tokens import Lexer
@@ -74,17 +74,9 @@ class Reader:
         return Reading(term, parser.variables, singletons, self.line, start - self.line_start + 1)
 
     def _recover(self, lexer: Lexer, start: int, malformed: Malformed) -> Thrown:
-        fault = diagnose(lexer, start, malformed.message, malformed.distance)
+        fault = diagnose(lexer, start, malformed, self.stop)
         resume = fault.resume
-        if resume is None:
-            while lexer.kind != tokens.END and lexer.kind != tokens.END_OF_TEXT:
-                if self.stop is not None:
-                    self.stop.spend(1)
-                if lexer.kind == tokens.UNCLOSED and lexer.token == "/*":
-                    lexer.end = len(self.text)
-                lexer.advance()
-            resume = lexer.end
-        self.offset = resume
+        self.offset = skip_clause(lexer, self.stop) if resume is None else resume
         return self._error(fault.message, fault.offset)
 
     def _error(self, message: str, offset: int) -> Thrown:

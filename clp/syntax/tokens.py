@@ -29,7 +29,10 @@ def _digits_in(digit: str) -> str:
     return rf"{digit}++(?:_{digit}++)*+"
 
 
-LAYOUT: Final = Regex(r"[\s\ufeff]*+(?:(?:%.*+|/\*[\s\S]*?\*/|\A\#!.*+)[\s\ufeff]*+)*+")
+# Block comments nest, which no pattern can follow: the lexer skips those that hold another.
+_COMMENT: Final = r"%.*+|/\*(?:[^*/]++|\*(?!/)|/(?!\*))*+\*/|\A\#!.*+"
+_COMMENT_MARK: Final = re.compile(r"/\*|\*/")
+LAYOUT: Final = Regex(rf"[\s\ufeff]*+(?:(?:{_COMMENT})[\s\ufeff]*+)*+")
 
 # The kind of a token is the place of its alternative in TOKEN, from 1.
 PUNCTUATION: Final = 1
@@ -90,6 +93,24 @@ class Lexer:
         self.end = offset
 
     def advance(self) -> None:
+        self._match()
+        while self.kind == UNCLOSED and self.token == "/*" and self._skip_comment():
+            self._match()
+
+    def _skip_comment(self) -> bool:
+        """Move past the matching `*/`, or the first one, as ISO has it, if none matches."""
+        depth = 1
+        for mark in _COMMENT_MARK.finditer(self.text, self.end):
+            depth += 1 if mark[0] == "/*" else -1
+            if depth == 0:
+                self.end = mark.end()
+                return True
+        first = self.text.find("*/", self.end)
+        if first >= 0:
+            self.end = first + 2
+        return first >= 0
+
+    def _match(self) -> None:
         match = _MATCH(self.text, self.end)
         assert match is not None  # the last two alternatives take anything
         group = match.lastindex
