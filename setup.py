@@ -91,6 +91,7 @@ def extensions() -> list:
     for module in modules:
         flags = [flag for flag in module.extra_compile_args if flag != "-Werror"]
         module.extra_compile_args = flags
+        module.include_dirs.append("build/clp")  # where mypyc puts the group's headers
         if len(module.sources) > 1:
             module.extra_compile_args = flags + across
             module.extra_link_args = [*across, f"-O{level}"] if across else []

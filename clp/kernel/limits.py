@@ -6,6 +6,8 @@ from __future__ import annotations
 
 import time
 
+from clp.kernel.memory import MemoryWatch
+
 
 class Stopped(BaseException):
     """A computation was told to stop. Prolog's catch/3 cannot intercept this."""
@@ -29,20 +31,29 @@ class Deadline:
     def __init__(self, seconds: float) -> None:
         self.moment = time.monotonic() + seconds
 
+    def expire(self) -> None:
+        """Called at every stop check from that moment on, until the deadline is removed."""
+        raise Expired(self)
+
 
 class Limits:
     """The limits of one computation."""
 
-    def __init__(self) -> None:
+    def __init__(self, memory_limit: int | None = None) -> None:
         self.deadlines: list[Deadline] = []
         self.cancelled = False
+        self.memory = MemoryWatch(memory_limit)
 
     def enforce(self) -> None:
         """Raise if the computation must stop. The outermost deadline wins."""
         if self.cancelled:
             raise Cancelled
-        if self.deadlines:
-            now = time.monotonic()
-            for deadline in self.deadlines:
-                if now >= deadline.moment:
-                    raise Expired(deadline)
+        now = time.monotonic()
+        for deadline in self.deadlines:
+            if now >= deadline.moment:
+                deadline.expire()
+        self.memory.poll(now)
+
+    def pause(self) -> None:
+        """Call whenever control returns to the host program."""
+        self.memory.pause()

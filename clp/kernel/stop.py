@@ -19,6 +19,11 @@ class Stop:
         self.limits = limits
         self.period: i64 = PERIOD
         self.fuel: i64 = PERIOD
+        self.earlier: i64 = 0
+
+    def spent(self) -> int:
+        """All the work so far."""
+        return int(self.earlier + self.period - self.fuel)
 
     def spend(self, work: i64) -> None:
         """Account for work, where a unit is about one inference or one cheap propagation."""
@@ -28,5 +33,6 @@ class Stop:
             self.check()
 
     def check(self) -> None:
+        self.earlier += self.period - self.fuel
         self.fuel = self.period
         self.limits.enforce()

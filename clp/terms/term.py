@@ -41,6 +41,10 @@ class Link:
         """Arrange to `bind` var once the solver fixes it, so that its attribute hooks run."""
         raise NotImplementedError
 
+    def residual_goals(self, variables: list[Var]) -> list[Term]:
+        """Goals that state all that the solver knows of these linked variables, ours among them."""
+        raise NotImplementedError
+
 
 @final
 class Attributes:
@@ -117,7 +121,7 @@ class Struct:
 
 
 def deref(term: Term) -> Term:
-    """Follow bindings. A variable that a solver has fixed reads as its value without being bound."""
+    """Follow bindings. A variable that a solver has fixed reads as its value, though unbound."""
     while isinstance(term, Var):
         ref = term.ref
         if ref is None:

@@ -1,0 +1,174 @@
+"""Propagators, and the store that runs them to a fixpoint, cheapest first."""
+
+from __future__ import annotations
+
+from typing import Final, TypeAlias, final
+
+from mypy_extensions import i64
+
+from clp.kernel.constraint import Constraint
+from clp.kernel.stop import Stop
+from clp.kernel.trail import CLOCK, Entry, Reversible, Trail
+
+Status: TypeAlias = i64
+FAILED: Final = 0
+AT_FIXPOINT: Final = 1
+"""Running again would prune nothing, so the propagator's own changes do not wake it."""
+NOT_AT_FIXPOINT: Final = 2
+"""Run again if this run changed a variable in a way that the propagator watches."""
+ENTAILED: Final = 3
+"""Every remaining assignment satisfies it, or it has posted others in its place."""
+
+CHEAP: Final = 0
+LINEAR: Final = 1
+COSTLY: Final = 2
+
+IDLE: Final = 0
+RUNNING: Final = 1
+WOKEN_BY_ITSELF: Final = 2
+QUEUED: Final = 3
+RETIRED: Final = 4
+
+
+class Propagator(Reversible):
+    """Prunes the domains of its variables. `cost` picks its queue; `work` is about its size."""
+
+    def __init__(self, store: Store, cost: i64 = CHEAP, work: i64 = 1) -> None:
+        self.store = store
+        self.queue = store.cheap if cost == CHEAP else store.queue_for(cost)
+        self.work = work
+        self.state: i64 = IDLE
+        self.later: Propagator | None = None
+        self.born: i64 = CLOCK.now
+        self.failures: i64 = 0
+
+    def subscribe(self) -> None:
+        """Watch the events after which it may prune more."""
+        raise NotImplementedError
+
+    def propagate(self) -> Status:
+        raise NotImplementedError
+
+    def describe(self) -> list[Constraint]:
+        """What it enforces. Empty if it only helps another propagator, which says it all."""
+        raise NotImplementedError
+
+    def wake(self) -> None:
+        state = self.state
+        if state == IDLE:
+            self.state = QUEUED
+            self.queue.add(self)
+        elif state == RUNNING:
+            self.state = WOKEN_BY_ITSELF
+
+    def retire(self) -> None:
+        """Stop running until backtracking. It must not be in a queue."""
+        trail = self.store.trail
+        if self.born < trail.boundary:
+            trail.push(self, self.born)
+        self.state = RETIRED
+
+    def restore(self, entry: Entry) -> None:
+        self.state = IDLE
+
+
+@final
+class Queue:
+    """First in, first out, linked through the propagators."""
+
+    def __init__(self) -> None:
+        self.first: Propagator | None = None
+        self.last: Propagator | None = None
+
+    def add(self, propagator: Propagator) -> None:
+        last = self.last
+        if last is None:
+            self.first = propagator
+        else:
+            last.later = propagator
+        self.last = propagator
+
+    def take(self) -> Propagator | None:
+        first = self.first
+        if first is not None:
+            later = first.later
+            self.first = later
+            if later is None:
+                self.last = None
+            else:
+                first.later = None
+        return first
+
+
+@final
+class Store:
+    """The constraints of one computation."""
+
+    def __init__(self, trail: Trail, stop: Stop) -> None:
+        self.trail = trail
+        self.stop = stop
+        self.cheap = Queue()
+        self.linear = Queue()
+        self.costly = Queue()
+        self.running: Propagator | None = None
+        self.in_use = False
+        self.propagations: i64 = 0
+        self.nodes: i64 = 0
+        self.failures: i64 = 0
+
+    def queue_for(self, cost: i64) -> Queue:
+        return self.cheap if cost == CHEAP else self.linear if cost == LINEAR else self.costly
+
+    def post(self, propagator: Propagator) -> bool:
+        """Add a propagator, to run at the next `propagate`. True, so that posters can return it."""
+        self.in_use = True
+        propagator.subscribe()
+        propagator.wake()
+        return True
+
+    def propagate(self) -> bool:
+        """Run the queued propagators to a common fixpoint. False if one fails."""
+        stop = self.stop
+        while True:
+            propagator = self._take()
+            if propagator is None:
+                self.running = None
+                return True
+            self.running = propagator
+            self.propagations += 1
+            propagator.state = RUNNING
+            stop.spend(propagator.work)
+            status = propagator.propagate()
+            if status == AT_FIXPOINT:
+                propagator.state = IDLE
+            elif status == ENTAILED:
+                propagator.retire()
+            elif status == FAILED:
+                propagator.failures += 1
+                self._clear()
+                return False
+            else:
+                again = propagator.state == WOKEN_BY_ITSELF
+                propagator.state = IDLE
+                if again:
+                    propagator.wake()
+
+    def undo(self, height: i64) -> None:
+        """Backtrack, dropping the propagation that a failure or an error left unfinished."""
+        if self.in_use:
+            self._clear()
+        self.trail.undo(height)
+
+    def _take(self) -> Propagator | None:
+        if self.cheap.first is not None:
+            return self.cheap.take()
+        return self.linear.take() if self.linear.first is not None else self.costly.take()
+
+    def _clear(self) -> None:
+        running = self.running
+        if running is not None:
+            if running.state != RETIRED:
+                running.state = IDLE
+            self.running = None
+        while (propagator := self._take()) is not None:
+            propagator.state = IDLE

@@ -1,0 +1,55 @@
+"""The registry of built-in predicates that are written in Python.
+
+A function takes the machine and the dereferenced arguments. Its docstring gives its modes and is
+its help text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Final, TypeVar, final
+
+Test = TypeVar("Test", bound=Callable[..., bool])
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@final
+class Native:
+    def __init__(self, function: Callable[..., Any], deterministic: bool) -> None:
+        self.function = function
+        self.deterministic = deterministic
+
+
+NATIVES: Final[dict[tuple[str, int], Native]] = {}
+
+
+def _register(indicators: tuple[str, ...], native: Native) -> None:
+    for text in indicators:
+        name, _, arity = text.rpartition("/")
+        key = (name, int(arity))
+        assert key not in NATIVES, f"{text} is defined twice"
+        NATIVES[key] = native
+
+
+def builtin(*indicators: str) -> Callable[[Test], Test]:
+    """Define "name/arity" by a function that succeeds at most once, and says whether it did."""
+
+    def register(function: Test) -> Test:
+        _register(indicators, Native(function, True))
+        return function
+
+    return register
+
+
+def control(*indicators: str) -> Callable[[Function], Function]:
+    """Define "name/arity" by a function that returns the machine's next step.
+
+    That is `machine.call(goal)`, `each(...)` for several solutions, `machine.proceed()` to
+    succeed, or None to fail.
+    """
+
+    def register(function: Function) -> Function:
+        _register(indicators, Native(function, False))
+        return function
+
+    return register

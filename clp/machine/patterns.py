@@ -1,0 +1,186 @@
+"""The nodes that a clause's terms compile to. Each can match a term, or build one."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mypy_extensions import i64
+
+from clp.kernel.trail import Trail
+from clp.terms.copy import Copier
+from clp.terms.term import NIL, NO_ARGS, Struct, Term, Var, bind, deref
+from clp.terms.unify import same_atomic, unify
+
+
+class Pattern:
+    """Patterns for the arguments of one term are linked through `next`."""
+
+    def __init__(self) -> None:
+        self.position: i64 = 0
+        self.next: Pattern | None = None
+
+    def build(self, slots: list[Term]) -> Term:
+        raise NotImplementedError
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        return unify(self.build(slots), term, trail)
+
+
+@final
+class Singleton(Pattern):
+    """A variable that occurs once."""
+
+    def build(self, slots: list[Term]) -> Term:
+        return Var()
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        return True
+
+
+@final
+class First(Pattern):
+    """The first occurrence of a variable."""
+
+    def __init__(self, slot: i64) -> None:
+        super().__init__()
+        self.slot = slot
+
+    def build(self, slots: list[Term]) -> Term:
+        var = Var()
+        slots[self.slot] = var
+        return var
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        slots[self.slot] = term
+        return True
+
+
+@final
+class Later(Pattern):
+    """A later occurrence of a variable."""
+
+    def __init__(self, slot: i64) -> None:
+        super().__init__()
+        self.slot = slot
+
+    def build(self, slots: list[Term]) -> Term:
+        term = slots[self.slot]
+        if isinstance(term, Var):
+            ref = term.ref
+            if ref is not None:  # skip a bound variable, so that it can be freed
+                return ref
+        return term
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        return unify(slots[self.slot], term, trail)
+
+
+@final
+class Atomic(Pattern):
+    def __init__(self, value: Term) -> None:
+        super().__init__()
+        self.value = value
+
+    def build(self, slots: list[Term]) -> Term:
+        return self.value
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        term = deref(term)
+        if isinstance(term, Var):
+            bind(term, self.value, trail)
+            return True
+        return term is self.value or same_atomic(self.value, term)
+
+
+@final
+class Given(Pattern):
+    """A term of a goal that was built at run time, used as it is."""
+
+    def __init__(self, term: Term) -> None:
+        super().__init__()
+        self.term = term
+
+    def build(self, slots: list[Term]) -> Term:
+        return self.term
+
+
+@final
+class Compound(Pattern):
+    """Built anew each time, even if ground, since setarg/3 must not change the clause."""
+
+    def __init__(self, name: str, args: list[Pattern]) -> None:
+        super().__init__()
+        self.name = name
+        self.arity: i64 = len(args)
+        self.first = args[0]
+        self.second = args[1] if len(args) > 1 else None
+        self.rest = chain(args[2:])
+
+    def build(self, slots: list[Term]) -> Term:
+        first = self.first.build(slots)
+        second = self.second
+        if second is None:
+            return Struct(self.name, 1, first, NIL, NO_ARGS)
+        term = Struct(self.name, self.arity, first, second.build(slots), NO_ARGS)
+        if self.rest is not None:
+            term.rest = build_all(self.rest, slots)
+        return term
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        term = deref(term)
+        if isinstance(term, Struct):
+            if not (term.has(self.name, self.arity) and self.first.match(term.first, slots, trail)):
+                return False
+            second = self.second
+            if second is None:
+                return True
+            if not second.match(term.second, slots, trail):
+                return False
+            return self.rest is None or match_all(self.rest, term.rest, slots, trail)
+        if isinstance(term, Var):
+            bind(term, self.build(slots), trail)
+            return True
+        return False
+
+
+@final
+class Template(Pattern):
+    """A term too large for nested patterns, built by copying it."""
+
+    def __init__(self, term: Term, variables: dict[Var, Pattern]) -> None:
+        super().__init__()
+        self.term = term
+        self.variables = variables
+
+    def build(self, slots: list[Term]) -> Term:
+        copier = Copier()
+        for var, pattern in self.variables.items():
+            copier.renaming[var] = pattern.build(slots)
+        return copier.copy(self.term)
+
+
+def chain(patterns: list[Pattern]) -> Pattern | None:
+    """Number and link the patterns, and return the first."""
+    first: Pattern | None = None
+    for position in range(len(patterns) - 1, -1, -1):
+        pattern = patterns[position]
+        pattern.position = position
+        pattern.next = first
+        first = pattern
+    return first
+
+
+def build_all(pattern: Pattern | None, slots: list[Term]) -> list[Term]:
+    terms: list[Term] = []
+    while pattern is not None:
+        terms.append(pattern.build(slots))
+        pattern = pattern.next
+    return terms
+
+
+def match_all(pattern: Pattern | None, terms: list[Term], slots: list[Term], trail: Trail) -> bool:
+    while pattern is not None:
+        if not pattern.match(terms[pattern.position], slots, trail):
+            return False
+        pattern = pattern.next
+    return True
