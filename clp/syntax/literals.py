@@ -173,6 +173,8 @@ def quote_atom(name: str, unicode_escapes: bool = False) -> str:
     """An atom as writeq/1 gives it: in quotes only if it would not read back without."""
     if name == "[]" or name == "{}":
         return name
+    if name and ord("a") <= ord(name[0]) <= ord("z") and name.isascii() and name.isidentifier():
+        return name
     lexer = Lexer(name, 0)
     lexer.advance()
     if lexer.kind == NAME and len(lexer.token) == len(name) and name.isprintable():

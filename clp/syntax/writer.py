@@ -93,14 +93,23 @@ ARGUMENTS: Final = 5
 ELEMENTS: Final = 6
 
 
-def _class_of(char: str) -> i64:
-    if char.isalnum() or char == "_":
-        return LETTER
-    if ord(char) > 127:
-        return LETTER if ("_" + char).isidentifier() else SYMBOL
-    if char in "+-*/\\^<>=~:.?@#&$":
-        return SYMBOL
-    return QUOTE if char in "'\"`" else OTHER
+_ASCII_CLASSES: Final = bytes(
+    LETTER * (char.isalnum() or char == "_")
+    + SYMBOL * (char in "+-*/\\^<>=~:.?@#&$")
+    + QUOTE * (char in "'\"`")
+    for char in map(chr, range(128))
+)
+
+
+def _class_of(code: int) -> i64:
+    if code < 128:
+        return _ASCII_CLASSES[code]
+    char = chr(code)
+    return LETTER if char.isalnum() or ("_" + char).isidentifier() else SYMBOL
+
+
+def _is_digit(code: int) -> bool:
+    return ord("0") <= code <= ord("9")
 
 
 @final
@@ -155,7 +164,7 @@ class _Writer:
         """Add a token, apart from the last if they would read as one; tell whether it is apart."""
         if not text:
             return False
-        apart = self._would_join(text[0])
+        apart = self._would_join(ord(text[0]))
         if apart:
             self.parts.append(" ")
         self.punctuation(text)
@@ -166,17 +175,17 @@ class _Writer:
         self.last = text
         self.after_prefix = False
 
-    def _would_join(self, first: str) -> bool:
-        last = self.last[-1]
+    def _would_join(self, first: int) -> bool:
+        last = ord(self.last[len(self.last) - 1])
         if self.after_prefix:
-            if first == "(" or first == "{" or (self.last == "-" and first.isdigit()):
+            if first == ord("(") or first == ord("{") or (self.last == "-" and _is_digit(first)):
                 return True
         before = _class_of(last)
         if before == OTHER:
             return False
         if before == QUOTE:
             return first == last
-        return before == _class_of(first) or (first == "'" and last.isdigit())
+        return before == _class_of(first) or (first == ord("'") and _is_digit(last))
 
     def _unrolled(self, term: Struct) -> Term:
         entries = cycle_entries(term)
