@@ -94,10 +94,12 @@ ELEMENTS: Final = 6
 
 
 _ASCII_CLASSES: Final = bytes(
-    LETTER * (char.isalnum() or char == "_")
-    + SYMBOL * (char in "+-*/\\^<>=~:.?@#&$")
-    + QUOTE * (char in "'\"`")
-    for char in map(chr, range(128))
+    [
+        LETTER * (char.isalnum() or char == "_")
+        + SYMBOL * (char in "+-*/\\^<>=~:.?@#&$")
+        + QUOTE * (char in "'\"`")
+        for char in map(chr, range(128))
+    ]
 )
 
 
