@@ -47,7 +47,7 @@ def format_clause(
     cyclic = is_cyclic(term)
     names = dict(variable_names or {})
     if not cyclic:
-        _name_variables(term, names)
+        name_variables(term, names)
     page = _Page(operators, names)
     jobs = [page.flat(term, MAX_PRIORITY) if cyclic else page.clause(deref(term))]
     while jobs:
@@ -60,7 +60,7 @@ def format_clause(
     return text + (" .\n" if text[-1] in "+-*/\\^<>=~:.?@#&$" else ".\n")
 
 
-def _name_variables(term: Term, names: dict[Var, str]) -> None:
+def name_variables(term: Term, names: dict[Var, str]) -> None:
     occurrences: Counter[Var] = Counter()
     pending = [term]
     while pending:
