@@ -1,36 +1,380 @@
-"""The evaluable functions."""
+"""The evaluable functions: the table of them all, and those that take any kind of number."""
 
 from __future__ import annotations
 
-import operator
+import math
+import sys
+import time
 from collections.abc import Callable
-from typing import Any, Final
+from fractions import Fraction
+from typing import Any, Final, final
 
 from clp.machine.core import Machine
+from clp.machine.integer_functions import INTEGER_FUNCTIONS, integer_root, positive
+from clp.machine.real_functions import REAL_FUNCTIONS, apply_real, as_float, checked
 from clp.terms.errors import evaluation_error, type_error
+from clp.terms.expect import expect_integer
 from clp.terms.term import Term, indicator
 
-FUNCTIONS: Final[dict[tuple[str, int], Callable[..., Any]]] = {
-    ("+", 2): operator.add,
-    ("-", 2): operator.sub,
-    ("*", 2): operator.mul,
-    ("-", 1): operator.neg,
-    ("mod", 2): operator.mod,
-    ("abs", 1): abs,
+LARGE_BITS: Final = 1 << 12
+"""Results of fewer bits than this cost too little to account for."""
+WORKING_BYTES_PER_BIT: Final = 1
+"""A large product or power needs several times the size of its result while it is made."""
+
+CONSTANTS: Final[dict[str, Term]] = {
+    "pi": math.pi,
+    "e": math.e,
+    "inf": math.inf,
+    "infinite": math.inf,
+    "nan": math.nan,
+    "epsilon": sys.float_info.epsilon,
+    "max_integer": 2**63 - 1,
+    "min_integer": -(2**63),
+    "max_tagged_integer": 2**60 - 1,
+    "min_tagged_integer": -(2**60),
 }
+
+
+@final
+class Randomness:
+    """An instance's random generator, made on first use."""
+
+    def __init__(self) -> None:
+        self.made: Any = None
+
+    def generator(self) -> Any:
+        if self.made is None:
+            import random
+
+            self.made = random.Random()
+        return self.made
 
 
 def constant(m: Machine, name: str) -> Term:
     """The value of an atom."""
-    return apply_function(m, name, [])
+    value = CONSTANTS.get(name)
+    return apply_function(m, name, []) if value is None else value
 
 
 def apply_function(m: Machine, name: str, args: list[Term]) -> Term:
     """The value of a function of numbers."""
-    function = FUNCTIONS.get((name, len(args)))
-    if function is None:
-        raise type_error("evaluable", indicator(name, len(args)))
+    if len(args) == 2:
+        if name == "+":
+            return _add(m, args[0], args[1])
+        if name == "-":
+            return _subtract(m, args[0], args[1])
+        if name == "*":
+            return _multiply(m, args[0], args[1])
+    key = (name, len(args))
     try:
-        return function(*args)
+        function = FUNCTIONS.get(key)
+        if function is not None:
+            return function(m, *args)
+        on_integers = INTEGER_FUNCTIONS.get(key)
+        if on_integers is not None:
+            return on_integers(*[expect_integer(arg) for arg in args])
+        on_floats = REAL_FUNCTIONS.get(key)
+        if on_floats is not None:
+            return apply_real(on_floats, args)
     except ZeroDivisionError:
         raise evaluation_error("zero_divisor") from None
+    raise type_error("evaluable", indicator(name, len(args)))
+
+
+def _real(number: Term) -> float:
+    return number if isinstance(number, float) else as_float(number)
+
+
+def _lowest(ratio: Fraction) -> Term:
+    return ratio.numerator if ratio.denominator == 1 else ratio
+
+
+def _ratio(number: Term) -> Fraction:
+    if isinstance(number, int):
+        return Fraction(number)
+    if isinstance(number, Fraction):
+        return number
+    raise type_error("rational", number)
+
+
+def _bits(ratio: Fraction) -> int:
+    return max(ratio.numerator.bit_length(), ratio.denominator.bit_length())
+
+
+def _make_room(m: Machine, bits: int) -> None:
+    """Refuse an absurd result before computing it, and count a large one as work."""
+    if bits > LARGE_BITS:
+        m.limits.memory.reserve(bits * WORKING_BYTES_PER_BIT)
+        m.stop.spend(bits >> 6)
+
+
+def _add(m: Machine, a: Term, b: Term) -> Term:
+    if isinstance(a, int) and isinstance(b, int):
+        return a + b
+    if isinstance(a, float) or isinstance(b, float):
+        return checked(_real(a) + _real(b))
+    return _lowest(_ratio(a) + _ratio(b))
+
+
+def _subtract(m: Machine, a: Term, b: Term) -> Term:
+    if isinstance(a, int) and isinstance(b, int):
+        return a - b
+    if isinstance(a, float) or isinstance(b, float):
+        return checked(_real(a) - _real(b))
+    return _lowest(_ratio(a) - _ratio(b))
+
+
+def _multiply(m: Machine, a: Term, b: Term) -> Term:
+    if isinstance(a, int) and isinstance(b, int):
+        _make_room(m, a.bit_length() + b.bit_length())
+        return a * b
+    if isinstance(a, float) or isinstance(b, float):
+        return checked(_real(a) * _real(b))
+    _make_room(m, _bits(_ratio(a)) + _bits(_ratio(b)))
+    return _lowest(_ratio(a) * _ratio(b))
+
+
+def _divide(m: Machine, a: Term, b: Term) -> Term:
+    if isinstance(a, int) and isinstance(b, int):
+        if a % b == 0:
+            return a // b
+        if m.program.flags.get("prefer_rationals") != "true":
+            return _real(a) / _real(b)
+    elif isinstance(a, float) or isinstance(b, float):
+        x = _real(a)
+        y = _real(b)
+        if y == 0.0 and (x == 0.0 or not math.isfinite(x)):
+            return checked(math.nan if x == 0.0 else x)
+        return checked(x / y)
+    return _rdiv(m, a, b)
+
+
+def _rdiv(m: Machine, a: Term, b: Term) -> Term:
+    return _lowest(_ratio(a) / _ratio(b))
+
+
+def _power(m: Machine, base: Any, exponent: Any) -> Term:
+    if exponent == 0 or base == 1:
+        return 1
+    if not (isinstance(base, float) or isinstance(exponent, float)):
+        exact = _exact_power(m, base, exponent)
+        if exact is not None:
+            return exact
+    if base == 0 and exponent < 0:
+        raise ZeroDivisionError
+    if base < 0 and isinstance(exponent, Fraction) and exponent.denominator % 2 == 1:
+        size = apply_real(math.pow, [-base, exponent])
+        return -size if exponent.numerator % 2 == 1 else size
+    return apply_real(math.pow, [base, exponent])
+
+
+def _exact_power(m: Machine, base: Term, exponent: Term) -> Term | None:
+    """A power of rationals as a rational, or None if it is to be a float."""
+    if isinstance(base, int) and isinstance(exponent, int):
+        if exponent > 0:
+            if abs(base) > 1:
+                _make_room(m, (base.bit_length() - 1) * exponent)
+            power: int = base**exponent
+            return power
+        if base == -1:
+            return 1 if exponent % 2 == 0 else -1
+        if m.program.flags.get("prefer_rationals") != "true":
+            return None
+    ratio = _ratio(base)
+    times = _ratio(exponent)
+    degree = times.denominator
+    if degree > 1:
+        top = integer_root(abs(ratio.numerator), degree)
+        root = Fraction(-top if ratio < 0 else top, integer_root(ratio.denominator, degree))
+        if root**degree != ratio:
+            return None
+        ratio = root
+    _make_room(m, (_bits(ratio) - 1) * abs(times.numerator))
+    return _lowest(ratio**times.numerator)
+
+
+def _shift_left(m: Machine, a: Term, b: Term) -> Term:
+    value = expect_integer(a)
+    distance = expect_integer(b)
+    if distance < 0 or value == 0:
+        return value >> min(abs(distance), value.bit_length())
+    _make_room(m, value.bit_length() + distance)
+    return value << distance
+
+
+def _shift_right(m: Machine, a: Term, b: Term) -> Term:
+    return _shift_left(m, expect_integer(a), -expect_integer(b))
+
+
+def _same(m: Machine, a: Term) -> Term:
+    return a
+
+
+def _negate(m: Machine, a: Any) -> Term:
+    return -a
+
+
+def _abs(m: Machine, a: Any) -> Term:
+    return abs(a)
+
+
+def _sign(m: Machine, a: Any) -> Term:
+    sign = 1 if a > 0 else -1 if a < 0 else 0
+    if isinstance(a, float):
+        return a if math.isnan(a) else float(sign)
+    return sign
+
+
+def _copysign(m: Machine, a: Term, b: Term) -> Term:
+    return math.copysign(_real(a), _real(b))
+
+
+def _is_nan(a: Term) -> bool:
+    return isinstance(a, float) and math.isnan(a)
+
+
+def _extreme(a: Any, b: Any, sign: float) -> Term:
+    """Of equal numbers a float wins, and -0.0 is below 0.0. NaN loses to every number."""
+    if _is_nan(a) or _is_nan(b):
+        return a if _is_nan(b) else b
+    if a != b:
+        return a if (a > b) == (sign > 0.0) else b
+    if isinstance(a, float) and isinstance(b, float):
+        return a if math.copysign(1.0, a) == sign else b
+    return a if isinstance(a, float) else b
+
+
+def _max(m: Machine, a: Term, b: Term) -> Term:
+    return _extreme(a, b, 1.0)
+
+
+def _min(m: Machine, a: Term, b: Term) -> Term:
+    return _extreme(a, b, -1.0)
+
+
+def _is_special(a: Term) -> bool:
+    return isinstance(a, float) and not math.isfinite(a)
+
+
+def _floor(m: Machine, a: Any) -> Term:
+    if _is_special(a):
+        return a
+    return a.__floor__()
+
+
+def _ceiling(m: Machine, a: Any) -> Term:
+    if _is_special(a):
+        return a
+    return a.__ceil__()
+
+
+def _truncate(m: Machine, a: Any) -> Term:
+    return _ceiling(m, a) if a < 0 else _floor(m, a)
+
+
+def _round(m: Machine, a: Any) -> Term:
+    """Halves round away from zero."""
+    whole: Any = _truncate(m, a)
+    if abs(a - whole) >= 0.5:
+        return whole + (1 if a > 0 else -1)
+    return whole
+
+
+def _float(m: Machine, a: Term) -> Term:
+    return _real(a)
+
+
+def _integer_part(m: Machine, a: Term) -> Term:
+    return math.modf(a)[1] if isinstance(a, float) else _truncate(m, a)
+
+
+def _fractional_part(m: Machine, a: Term) -> Term:
+    return math.modf(a)[0] if isinstance(a, float) else _subtract(m, a, _truncate(m, a))
+
+
+def _numerator(m: Machine, a: Term) -> Term:
+    return _ratio(a).numerator
+
+
+def _denominator(m: Machine, a: Term) -> Term:
+    return _ratio(a).denominator
+
+
+def _rational(m: Machine, a: Term) -> Term:
+    if not isinstance(a, float):
+        return a
+    if _is_special(a):
+        raise evaluation_error("undefined" if math.isnan(a) else "rational_overflow")
+    return _lowest(Fraction(a))
+
+
+def _rationalize(m: Machine, a: Term) -> Term:
+    """The first convergent of a float's continued fraction that reads back as the float."""
+    if not isinstance(a, float):
+        return a
+    rest = _ratio(_rational(m, a))
+    top, earlier_top, bottom, earlier_bottom = 1, 0, 0, 1
+    while True:
+        whole = rest.numerator // rest.denominator
+        top, earlier_top = whole * top + earlier_top, top
+        bottom, earlier_bottom = whole * bottom + earlier_bottom, bottom
+        if as_float(Fraction(top, bottom)) == a:
+            return _lowest(Fraction(top, bottom))
+        rest = 1 / (rest - whole)
+
+
+def _random(m: Machine, a: Term) -> Term:
+    return m.program.part(Randomness).generator().randrange(positive(expect_integer(a)))
+
+
+def _random_float(m: Machine) -> Term:
+    """Strictly between 0 and 1."""
+    return m.program.part(Randomness).generator().random() or sys.float_info.min
+
+
+def _cputime(m: Machine) -> Term:
+    return time.process_time()
+
+
+def _realtime(m: Machine) -> Term:
+    return int(time.time())
+
+
+FUNCTIONS: Final[dict[tuple[str, int], Callable[..., Term]]] = {
+    ("+", 2): _add,
+    ("plus", 2): _add,
+    ("-", 2): _subtract,
+    ("*", 2): _multiply,
+    ("/", 2): _divide,
+    ("rdiv", 2): _rdiv,
+    ("**", 2): _power,
+    ("^", 2): _power,
+    ("<<", 2): _shift_left,
+    (">>", 2): _shift_right,
+    ("+", 1): _same,
+    ("eval", 1): _same,
+    ("-", 1): _negate,
+    ("abs", 1): _abs,
+    ("sign", 1): _sign,
+    ("copysign", 2): _copysign,
+    ("max", 2): _max,
+    ("min", 2): _min,
+    ("floor", 1): _floor,
+    ("ceiling", 1): _ceiling,
+    ("ceil", 1): _ceiling,
+    ("truncate", 1): _truncate,
+    ("trunc", 1): _truncate,
+    ("round", 1): _round,
+    ("integer", 1): _round,
+    ("float", 1): _float,
+    ("float_integer_part", 1): _integer_part,
+    ("float_fractional_part", 1): _fractional_part,
+    ("numerator", 1): _numerator,
+    ("denominator", 1): _denominator,
+    ("rational", 1): _rational,
+    ("rationalize", 1): _rationalize,
+    ("random", 1): _random,
+    ("random_float", 0): _random_float,
+    ("cputime", 0): _cputime,
+    ("realtime", 0): _realtime,
+}

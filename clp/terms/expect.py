@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from clp.terms.errors import mistyped, type_error
+from clp.terms.errors import domain_error, mistyped
 from clp.terms.term import Struct, Term, deref, is_callable
 
 
@@ -23,7 +23,7 @@ def expect_integer(term: Term) -> int:
 def expect_natural(term: Term) -> int:
     value = expect_integer(term)
     if value < 0:
-        raise type_error("not_less_than_zero", value)
+        raise domain_error("not_less_than_zero", value)
     return value
 
 
