@@ -4,7 +4,21 @@
 
 from __future__ import annotations
 
+import os
 import sys
+
+CODECS = {
+    "utf8": "utf-8",
+    "text": "utf-8",
+    "ascii": "ascii",
+    "octet": "latin-1",
+    "iso_latin_1": "latin-1",
+    "utf16be": "utf-16-be",
+    "utf16le": "utf-16-le",
+    "unicode_be": "utf-16-be",
+    "unicode_le": "utf-16-le",
+}
+"""Python's codec for each of Prolog's encodings."""
 
 
 class Device:
@@ -29,8 +43,12 @@ class Device:
     def is_terminal(self) -> bool:
         return False
 
-    def set_encoding(self, encoding: str) -> None:
-        """Take up an encoding, by its Prolog name, for what is still to come."""
+    def takes_colour(self) -> bool:
+        return False
+
+    def set_encoding(self, encoding: str) -> str | None:
+        """Take up an encoding, by its Prolog name. A file read whole gives its text anew."""
+        return None
 
     def seek(self, offset: int, whence: int) -> int | None:
         """Move the place of writing, and give it in bytes. None if the device cannot."""
@@ -79,19 +97,41 @@ class Console(Device):
         file = getattr(sys, self.name)
         return file is not None and bool(file.isatty())
 
+    def takes_colour(self) -> bool:
+        is_plain = bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
+        return self.is_terminal() and not is_plain
+
 
 class Keyboard(Device):
     """sys.stdin, a line at a time."""
 
     def __init__(self, screen: Device) -> None:
         self.screen = screen
+        self.prompt = "|: "
 
     def read(self) -> str:
+        if self.is_terminal():
+            self.screen.write(self.prompt)
         self.screen.flush()
         return "" if sys.stdin is None else sys.stdin.readline().replace("\r\n", "\n")
 
     def is_terminal(self) -> bool:
         return sys.stdin is not None and sys.stdin.isatty()
+
+    def read_key(self) -> str | None:
+        """One key, without echo or waiting for Enter. None where that cannot be had."""
+        if sys.platform == "win32" or not self.is_terminal():
+            return None
+        import termios
+        import tty
+
+        self.screen.flush()
+        settings = termios.tcgetattr(sys.stdin)
+        try:
+            tty.setcbreak(sys.stdin, termios.TCSANOW)
+            return sys.stdin.read(1)
+        finally:
+            termios.tcsetattr(sys.stdin, termios.TCSADRAIN, settings)
 
 
 def escape_unencodable(text: str, encoding: str) -> str:

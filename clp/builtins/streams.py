@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from clp.builtins.devices import Capture, Console, Device, Keyboard
+from clp.builtins.devices import CODECS, Capture, Console, Device, Keyboard
+from clp.kernel.stop import Stop
 from clp.machine.core import Machine
 from clp.terms.errors import (
     Thrown,
@@ -14,7 +15,7 @@ from clp.terms.errors import (
     instantiation_error,
     permission_error,
 )
-from clp.terms.term import Term, Var, binary, deref
+from clp.terms.term import Term, Var, binary, deref, struct
 
 TAB_WIDTH: Final = 8
 
@@ -54,7 +55,9 @@ class Stream:
         self.past_end = False
         self.buffer = buffer
         self.offset = 0
+        self.last_written = ""
         self.count = 0
+        self.extra_bytes = 0  # how many more bytes than characters have passed
         self.line = 1
         self.column = 0
 
@@ -62,7 +65,10 @@ class Stream:
         return f"<stream>({hex(id(self))})"
 
     def write(self, text: str) -> None:
+        if not text:
+            return
         self._pass_over(text)
+        self.last_written = text[-1]
         try:
             self.device.write(text)
         except (OSError, ValueError) as failure:
@@ -102,7 +108,7 @@ class Stream:
             self.past_end = True
         return text
 
-    def take_until(self, separators: str) -> tuple[str, str]:
+    def take_until(self, separators: str, stop: Stop) -> tuple[str, str]:
         """Consume text and the separator that ends it, which is "" at the end of the stream."""
         parts: list[str] = []
         window = 128
@@ -110,6 +116,7 @@ class Stream:
             if self.offset == len(self.buffer) and not self.fill():
                 self.past_end = True
                 return "".join(parts), ""
+            stop.spend(window >> 6)
             ahead = self.buffer[self.offset : self.offset + window]
             places = [ahead.find(char) for char in separators if char in ahead]
             if places:
@@ -118,15 +125,20 @@ class Stream:
             parts.append(self.take(len(ahead)))
             window = min(window * 2, 1 << 20)
 
-    def move_to(self, offset: int) -> None:
-        """Read on from another character of a stream that repositions."""
-        self.offset = self.count = self.column = 0
-        self.line = 1
-        self.take(offset)
-        self.past_end = False
+    def at_end(self) -> bool:
+        return not self.peek(1)
+
+    def position(self) -> Term:
+        size = self.count + self.extra_bytes
+        return struct("$stream_position", self.count, self.line, self.column, size)
+
+    def encoded(self, text: str) -> bytes:
+        return text.encode(CODECS[self.encoding], "replace")
 
     def _pass_over(self, text: str) -> None:
         self.count += len(text)
+        if self.encoding != "utf8" or not text.isascii():
+            self.extra_bytes += len(self.encoded(text)) - len(text)
         if text.isprintable():
             self.column += len(text)
         else:
@@ -158,7 +170,8 @@ class Streams:
 
     def __init__(self) -> None:
         screen = Console("stdout")
-        self.user_input = Stream(Keyboard(screen), "read")
+        self.keyboard = Keyboard(screen)
+        self.user_input = Stream(self.keyboard, "read")
         self.user_input.eof_action = "reset"
         self.user_output = Stream(screen, "append")
         self.user_error = Stream(Console("stderr", screen), "append")
@@ -167,6 +180,7 @@ class Streams:
         self.standard = [self.user_input, self.user_output, self.user_error]
         self.open: dict[Stream, None] = {stream: None for stream in self.standard}
         self.aliases: dict[str, Stream] = {}
+        self.displaced: dict[Stream, Stream] = {}  # what was current before see/1 or tell/1
         self._restore_standard_aliases()
 
     def add(self, stream: Stream) -> Stream:
@@ -192,6 +206,7 @@ class Streams:
         self.open.pop(stream, None)
         self.aliases = {name: s for name, s in self.aliases.items() if s is not stream}
         self._restore_standard_aliases()
+        self.displaced.pop(stream, None)
         if self.current_input is stream:
             self.current_input = self.user_input
         if self.current_output is stream:
