@@ -56,7 +56,7 @@ _CLASSES: dict[str, Callable[[str], bool]] = {
     "upper": str.isupper,
     "punct": lambda char: _is_graphic(char) and not char.isalnum(),
     "end_of_file": lambda char: False,
-    "end_of_line": lambda char: char in "\n\r",
+    "end_of_line": lambda char: char in "\n\v\f\r",
     "newline": lambda char: char == "\n",
     "period": lambda char: char in ".?!",
     "quote": lambda char: char in "'\"`",
@@ -145,9 +145,12 @@ def _with_argument(m: Machine, char: Term, name: str, argument: Term, as_code: b
         else:
             found = _WEIGHTS[name][1](expect_integer(argument))
         return found is not None and m.unify(char, _term(found, as_code))
-    wanted = _term(_character(argument), as_code) if name in _CASES else argument
-    instance = _type_of(_character(char), name, 1, as_code)
-    return instance is not None and m.unify(instance, unary(name, wanted))
+    own = _character(char)
+    if name in _CASES:
+        forward, backward = _CASES[name]
+        given = _character(argument)
+        return own != END_OF_FILE and (forward(own) == given or backward(given) == own)
+    return own != END_OF_FILE and _WEIGHTS[name][0](own) == expect_integer(argument)
 
 
 def _classify(m: Machine, char: Term, kind: Term, as_code: bool) -> Step:

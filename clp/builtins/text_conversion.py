@@ -129,7 +129,7 @@ def number_string(m: Machine, number: Term, string: Term) -> bool:
     """number_string(?Number, ?String): String spells Number. Fails if it spells none."""
     if isinstance(string, Var):
         return m.unify(string, String(_number_text(number)))
-    value = parse_number(text_of(string).lstrip())
+    value = parse_number(text_of(string))
     return value is not None and m.unify(number, value)
 
 

@@ -14,7 +14,7 @@ from clp.machine.integer_functions import INTEGER_FUNCTIONS, integer_root, posit
 from clp.machine.real_functions import REAL_FUNCTIONS, apply_real, as_float, checked
 from clp.terms.errors import evaluation_error, type_error
 from clp.terms.expect import expect_integer
-from clp.terms.term import Term, indicator
+from clp.terms.term import NIL, Term, indicator
 
 LARGE_BITS: Final = 1 << 12
 """Results of fewer bits than this cost too little to account for."""
@@ -52,6 +52,8 @@ class Randomness:
 
 def constant(m: Machine, name: str) -> Term:
     """The value of an atom."""
+    if name == NIL:
+        raise type_error("evaluable", name)
     value = CONSTANTS.get(name)
     return apply_function(m, name, []) if value is None else value
 
@@ -154,8 +156,10 @@ def _rdiv(m: Machine, a: Term, b: Term) -> Term:
 
 
 def _power(m: Machine, base: Any, exponent: Any) -> Term:
-    if exponent == 0 or base == 1:
+    if exponent == 0:
         return 1
+    if isinstance(base, int) and (base == 1 or (base == 0 and exponent > 0)):
+        return base
     if not (isinstance(base, float) or isinstance(exponent, float)):
         exact = _exact_power(m, base, exponent)
         if exact is not None:
@@ -225,8 +229,9 @@ def _sign(m: Machine, a: Any) -> Term:
     return sign
 
 
-def _copysign(m: Machine, a: Term, b: Term) -> Term:
-    return math.copysign(_real(a), _real(b))
+def _copysign(m: Machine, a: Any, b: Any) -> Term:
+    is_negative = math.copysign(1.0, b) < 0.0 if isinstance(b, float) else b < 0
+    return -abs(a) if is_negative else abs(a)
 
 
 def _is_nan(a: Term) -> bool:
@@ -239,7 +244,7 @@ def _extreme(a: Any, b: Any, sign: float) -> Term:
         return a if _is_nan(b) else b
     if a != b:
         return a if (a > b) == (sign > 0.0) else b
-    if isinstance(a, float) and isinstance(b, float):
+    if a == 0 and math.copysign(1.0, a) != math.copysign(1.0, b):
         return a if math.copysign(1.0, a) == sign else b
     return a if isinstance(a, float) else b
 
