@@ -1,1 +1,9 @@
-"""Constraint logic programming for Python."""
+"""Constraint logic programming for Python: a small Prolog with native-speed solvers."""
+
+from clp.embed.answer import Answer
+from clp.embed.errors import PrologError
+from clp.embed.prolog import Prolog
+from clp.embed.query import Query
+from clp.embed.values import Domain, Term, Variable
+
+__all__ = ["Answer", "Domain", "Prolog", "PrologError", "Query", "Term", "Variable"]

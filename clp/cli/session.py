@@ -1,0 +1,160 @@
+"""One run of the command: its program, its limits, and the goals that it runs."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import time
+from collections.abc import Iterator
+
+from clp.builtins.consult import consult
+from clp.builtins.explanations import explain
+from clp.builtins.messages import report_load_error, say
+from clp.builtins.sources import sources
+from clp.builtins.streams import streams
+from clp.cli.answers import Solution
+from clp.embed.execution import Execution, new_program, read_query
+from clp.kernel.limits import Deadline, Limits
+from clp.machine.core import Machine
+from clp.machine.run import new_machine
+from clp.syntax.reader import clause_end
+from clp.terms.errors import Thrown
+from clp.terms.lists import make_list
+from clp.terms.term import Term
+
+SUCCESS = 0
+FAILURE = 1
+ERROR = 2
+INTERRUPTED = 130
+
+
+class Session:
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options = options
+        self.program = new_program()
+        self.program.flags["argv"] = make_list(["clp", *options.arguments])
+        if options.quiet:
+            self.program.flags["verbose"] = "silent"
+        self.is_interactive = False
+        self.restart_clock()
+        self.machine = new_machine(self.program, self._limits())
+        self.streams = streams(self.machine)
+        self.sources = sources(self.machine)
+
+    def restart_clock(self) -> None:
+        """Count the time limit and the statistics from now."""
+        seconds = self.options.time_limit
+        self.deadline = None if seconds is None else Deadline(seconds)
+        self.started = time.perf_counter()
+        self.effort = dict.fromkeys(["steps", "nodes", "failures", "propagations"], 0)
+
+    @contextlib.contextmanager
+    def clock_paused(self) -> Iterator[None]:
+        """Leave out the time for which the user thinks."""
+        start = time.perf_counter()
+        yield
+        waited = time.perf_counter() - start
+        self.started += waited
+        if self.deadline is not None:
+            self.deadline.moment += waited
+
+    def _limits(self) -> Limits:
+        limits = Limits(self.options.memory_limit)
+        if self.deadline is not None:
+            limits.deadlines.append(self.deadline)
+        return limits
+
+    def _count(self, m: Machine) -> None:
+        counts = (m.stop.spent(), m.store.nodes, m.store.failures, m.store.propagations)
+        for name, count in zip(self.effort, counts, strict=True):
+            self.effort[name] += count
+
+    def print_statistics(self) -> None:
+        counts = ", ".join(f"{count} {name}" for name, count in self.effort.items())
+        self.say(f"% {time.perf_counter() - self.started:.3f} seconds, {counts}")
+
+    def say(self, text: str) -> None:
+        say(self.machine, text)
+
+    def report(self, ball: Term) -> int:
+        self.say(explain(self.program, ball))
+        return ERROR
+
+    def print(self, text: str) -> None:
+        """Write to standard output, on a new line if the program has left one unfinished."""
+        output = self.streams.user_output
+        output.write(f"\n{text}" if output.column else text)
+        output.flush()
+
+    def load(self, path: str) -> None:
+        machine = new_machine(self.program, self._limits())
+        try:
+            consult(machine, path)
+        except Thrown as thrown:
+            report_load_error(machine, thrown.ball)
+        finally:
+            machine.limits.pause()
+            self._count(machine)
+
+    @contextlib.contextmanager
+    def executing(self, goal: Term) -> Iterator[Execution]:
+        with Execution(self.program, goal, self._limits()) as execution:
+            try:
+                yield execution
+            finally:
+                self._count(execution.machine)
+
+    def run(self, goal: Term, description: str) -> int:
+        """Run a goal once."""
+        try:
+            with self.executing(goal) as execution:
+                if execution.advance():
+                    return SUCCESS
+        except Thrown as thrown:
+            return self.report(thrown.ball)
+        self.say(f"warning: the goal failed: {description}")
+        return FAILURE
+
+    def run_text(self, text: str) -> int:
+        try:
+            return self.run(read_query(self.program, text).term, text)
+        except Thrown as thrown:
+            return self.report(thrown.ball)
+
+    def answer(self, text: str) -> int:
+        """Print the answers to a query, one a line."""
+        count = 0
+        try:
+            reading = read_query(self.program, text)
+            with self.executing(reading.term) as execution:
+                while count != self.options.limit and execution.advance():
+                    count += 1
+                    solution = Solution(execution.machine, reading.variables)
+                    line = solution.json() if self.options.json else solution.text(", ") + "."
+                    self.print(line + "\n")
+        except Thrown as thrown:
+            return self.report(thrown.ball)
+        if count == 0 and not self.options.json:
+            self.print("false.\n")
+        return SUCCESS if count else FAILURE
+
+    def piped_queries(self) -> Iterator[str]:
+        """The queries on standard input, taken so that each may read what follows it."""
+        source = self.streams.user_input
+        while True:
+            end = clause_end(source.buffer, source.offset)
+            if end < 0 and source.fill():
+                continue
+            text = source.take((len(source.buffer) if end < 0 else end) - source.offset)
+            if source.buffer.startswith("\n", source.offset):
+                source.take(1)
+            if not self.is_blank(text):
+                yield text.removeprefix("\ufeff")
+            if end < 0:
+                return
+
+    def is_blank(self, text: str) -> bool:
+        try:
+            return read_query(self.program, text).term == "end_of_file"
+        except Thrown:
+            return False

@@ -1,0 +1,1 @@
+"""Prolog inside a Python program."""

@@ -1,0 +1,130 @@
+"""Python values to terms, and back. Neither direction recurses."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from fractions import Fraction
+from typing import Any
+
+from clp.embed import values
+from clp.machine.core import Machine
+from clp.machine.run import solve_once
+from clp.terms.errors import Thrown, representation_error
+from clp.terms.lists import make_list, skip_list
+from clp.terms.term import CONS, NIL, String, Struct, Term, Var, binary, compound, deref, is_atom
+from clp.terms.walk import is_cyclic
+
+
+def to_term(value: object, variables: dict[values.Variable, Var]) -> Term:
+    """The term for a value. Equal Variables become one variable, which is kept in `variables`."""
+    if type(value) is str or type(value) is int:
+        return value
+    done: list[Term] = []
+    pending: list[tuple[Any, int | None]] = [(value, None)]  # with a count once it is opened
+    is_open: set[int] = set()
+    while pending:
+        item, count = pending.pop()
+        if count is not None:
+            is_open.discard(id(item))
+            start = len(done) - count
+            args = done[start:]
+            is_term = isinstance(item, values.Term)
+            done[start:] = [compound(item.name, args) if is_term else make_list(args)]
+        elif isinstance(item, values.Term | list | tuple | range):
+            if id(item) in is_open:
+                raise ValueError("a list that contains itself has no Prolog term")
+            is_open.add(id(item))
+            members = item.args if isinstance(item, values.Term) else item
+            pending.append((item, len(members)))
+            pending += [(member, None) for member in reversed(members)]
+        elif isinstance(item, values.Variable):
+            done.append(variables.setdefault(item, Var()))
+        elif hasattr(item, "tolist"):  # NumPy's arrays and scalars, and array.array
+            pending.append((item.tolist(), None))
+        else:
+            done.append(_atomic(item))
+    return done[0]
+
+
+def _atomic(value: object) -> Term:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return str.__str__(value)
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else Fraction(value)
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    raise TypeError(f"a value of type {type(value).__name__} has no Prolog term: {value!r:.60}")
+
+
+class Exporter:
+    """Turns terms into values that no longer depend on the machine."""
+
+    def __init__(self, machine: Machine | None = None, names: dict[Var, str] | None = None) -> None:
+        self._machine = machine
+        self._names = names or {}
+        self._made: dict[Var | Struct, Any] = {}  # so that shared subterms stay shared
+
+    def value(self, term: Term) -> Any:
+        term = deref(term)
+        if not isinstance(term, Struct):
+            return self._leaf(term)
+        if is_cyclic(term):
+            raise representation_error("acyclic_term", "a cyclic term has no Python value")
+        made = self._made
+        improper: set[Struct] = set()
+        pending: list[tuple[Struct, list[Term] | None, bool]] = [(term, None, False)]
+        while pending:
+            node, members, is_list = pending.pop()
+            if members is not None:
+                args = [made[x] if isinstance(x, Struct) else self._leaf(x) for x in members]
+                made[node] = args if is_list else values.Term(node.name, *args)
+            elif node not in made:
+                members = []
+                if node.is_cons() and node not in improper:
+                    is_list = is_atom(skip_list(node, members)[1], NIL)
+                if not is_list:
+                    members = [deref(arg) for arg in node.args()]
+                    if node.has(CONS, 2) and isinstance(members[1], Struct):
+                        improper.add(members[1])
+                pending.append((node, members, is_list))
+                pending += [(x, None, False) for x in members if isinstance(x, Struct)]
+        return made[term]
+
+    def _leaf(self, term: Term) -> Any:
+        if isinstance(term, Var):
+            if term not in self._made:
+                name = self._names.get(term) or f"_G{abs(term.stamp)}"
+                self._made[term] = values.Variable(name, self._domain(term))
+            return self._made[term]
+        if isinstance(term, String):
+            return term.text
+        return [] if is_atom(term, NIL) else term
+
+    def _domain(self, var: Var) -> values.Domain | None:
+        machine = self._machine
+        if machine is None or var.link() is None:
+            return None
+        domain = Var()
+        try:
+            if not solve_once(machine, binary("fd_dom", var, domain), machine.program.system):
+                return None
+        except Thrown:  # it belongs to another solver
+            return None
+        ranges: list[tuple[int | None, int | None]] = []
+        pending: list[Term] = [domain]
+        while pending:
+            part = deref(pending.pop())
+            if isinstance(part, Struct) and part.has("\\/", 2):
+                pending += [part.second, part.first]
+            else:
+                ends = map(deref, part.args()) if isinstance(part, Struct) else (part, part)
+                lo, hi = (end if isinstance(end, int) else None for end in ends)
+                ranges.append((lo, hi))
+        return values.Domain(ranges)

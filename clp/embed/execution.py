@@ -1,0 +1,70 @@
+"""A new program, and a goal that runs in it on behalf of a host."""
+
+from __future__ import annotations
+
+from typing import Self
+
+from clp.builtins.consult import autoload
+from clp.builtins.flags import default_flags
+from clp.builtins.modules import set_library
+from clp.kernel.limits import Limits
+from clp.machine.program import Program
+from clp.machine.run import Run, new_machine
+from clp.syntax.reader import Reading, parse_term
+from clp.terms.term import Struct, Term, Var
+
+
+def new_program() -> Program:
+    program = Program()
+    program.flags.update(default_flags())
+    program.autoload = autoload
+    program.system.is_library = True
+    # So that lists:append/3 means the library's even before anything has loaded it.
+    for name in ("lists", "apply", "clpfd"):
+        set_library(program.module(name), True)
+    return program
+
+
+def read_query(program: Program, text: str) -> Reading:
+    """The goal of a text, which may have `?-` before it and a full stop after it."""
+    reading = parse_term(text, program.user.syntax)
+    if isinstance(reading.term, Struct) and reading.term.has("?-", 1):
+        reading.term = reading.term.first
+    return reading
+
+
+def answer_variables(reading: Reading) -> dict[str, Var]:
+    """The variables that an answer shows: those whose names do not start with `_`."""
+    return {name: var for name, var in reading.variables.items() if not name.startswith("_")}
+
+
+class Execution:
+    """One goal on a machine of its own. Its bindings hold from `advance` to the next call."""
+
+    def __init__(self, program: Program, goal: Term, limits: Limits) -> None:
+        self.machine = new_machine(program, limits)
+        self._run = Run(self.machine, goal, program.user)
+
+    def advance(self) -> bool:
+        """Find the next solution. Raises Thrown for an uncaught ball, and Stopped."""
+        try:
+            return self._run.advance()
+        finally:
+            self.machine.limits.pause()
+
+    def has_alternatives(self) -> bool:
+        return self._run.has_alternatives()
+
+    def close(self) -> None:
+        """Run the pending clean-ups."""
+        try:
+            self._run.close()
+        finally:
+            self.machine.trail.release()
+            self.machine.limits.pause()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

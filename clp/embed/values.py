@@ -1,0 +1,125 @@
+"""The Python values that stand for compound terms and unbound variables."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+
+class Term:
+    """A compound term: `Term("point", 1, 2)` is point(1, 2)."""
+
+    __slots__ = ("args", "name")
+    __match_args__ = ("name", "args")
+
+    def __init__(self, name: str, *args: Any) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f"the name of a Term is a str, not {type(name).__name__}")
+        self.name = name
+        self.args = args
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Term):
+            return NotImplemented
+        pending: list[tuple[Any, Any]] = [(self, other)]
+        while pending:
+            left, right = pending.pop()
+            if left is right:
+                continue
+            if isinstance(left, Term) and isinstance(right, Term):
+                if left.name != right.name or len(left.args) != len(right.args):
+                    return False
+                pending += zip(left.args, right.args, strict=True)
+            elif isinstance(left, list) and isinstance(right, list) and len(left) == len(right):
+                pending += zip(left, right, strict=True)
+            elif left != right:
+                return False
+        return True
+
+    def __hash__(self) -> int:
+        return hash((self.name, *(arg for arg in self.args if isinstance(arg, str | int | float))))
+
+    def __repr__(self) -> str:
+        parts: list[str] = []
+        pending: list[tuple[str, Any]] = [("", self)]  # text to write, then a value unless `...`
+        while pending:
+            text, value = pending.pop()
+            parts.append(text)
+            if isinstance(value, Term):
+                parts.append(f"Term({value.name!r}")
+                pending += [(")", ...), *((", ", arg) for arg in reversed(value.args))]
+            elif isinstance(value, list) and value:
+                pending += [("]", ...), *((", ", item) for item in value[:0:-1]), ("[", value[0])]
+            elif value is not ...:
+                parts.append(repr(value))
+        return "".join(parts)
+
+
+class Domain:
+    """A set of integers, as ascending ranges with both ends included. An open end is None."""
+
+    def __init__(self, ranges: Iterable[tuple[int | None, int | None]]) -> None:
+        self.ranges = tuple(ranges)
+
+    @property
+    def min(self) -> int | None:
+        return self.ranges[0][0]
+
+    @property
+    def max(self) -> int | None:
+        return self.ranges[-1][1]
+
+    def _spans(self) -> list[range]:
+        spans = [range(lo, hi + 1) for lo, hi in self.ranges if lo is not None and hi is not None]
+        if len(spans) < len(self.ranges):
+            raise TypeError(f"{self!r} is infinite")
+        return spans
+
+    def __iter__(self) -> Iterator[int]:
+        return itertools.chain.from_iterable(self._spans())
+
+    def __len__(self) -> int:
+        return sum(map(len, self._spans()))
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __contains__(self, value: Any) -> bool:
+        return hasattr(value, "__index__") and any(
+            (lo is None or lo <= value) and (hi is None or value <= hi) for lo, hi in self.ranges
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self.ranges == other.ranges if isinstance(other, Domain) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.ranges)
+
+    def __str__(self) -> str:
+        ends = [
+            ("inf" if lo is None else lo, "sup" if hi is None else hi) for lo, hi in self.ranges
+        ]
+        return "\\/".join(str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in ends)
+
+    def __repr__(self) -> str:
+        return f"Domain({self})"
+
+
+class Variable:
+    """An unbound variable. Its `domain` is None unless it is constrained to be an integer."""
+
+    def __init__(self, name: str, domain: Domain | None = None) -> None:
+        self.name = name
+        self.domain = domain
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Variable):
+            return NotImplemented
+        return self.name == other.name and self.domain == other.domain
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return self.name if self.domain is None else f"{self.name} in {self.domain}"
