@@ -53,6 +53,14 @@ class Propagator(Reversible):
         """What it enforces. Empty if it only helps another propagator, which says it all."""
         raise NotImplementedError
 
+    def neighbours(self) -> list[Reversible]:
+        """The variables that it connects."""
+        return [leaf for constraint in self.describe() for leaf in constraint.leaves(Reversible)]
+
+    def degree(self) -> int:
+        """How many constraints it stands for."""
+        return 1
+
     def wake(self) -> None:
         state = self.state
         if state == IDLE:
@@ -62,7 +70,7 @@ class Propagator(Reversible):
             self.state = WOKEN_BY_ITSELF
 
     def retire(self) -> None:
-        """Stop running until backtracking. It must not be in a queue."""
+        """Stop running until backtracking."""
         trail = self.store.trail
         if self.born < trail.boundary:
             trail.push(self, self.born)
@@ -112,6 +120,8 @@ class Store:
         self.costly = Queue()
         self.running: Propagator | None = None
         self.in_use = False
+        # How often each variable has changed in this fixpoint while its domain stayed infinite.
+        self.nudges: dict[object, int] = {}
         self.propagations: i64 = 0
         self.nodes: i64 = 0
         self.failures: i64 = 0
@@ -133,7 +143,11 @@ class Store:
             propagator = self._take()
             if propagator is None:
                 self.running = None
+                if self.nudges:
+                    self.nudges.clear()
                 return True
+            if propagator.state == RETIRED:
+                continue
             self.running = propagator
             self.propagations += 1
             propagator.state = RUNNING
@@ -171,4 +185,7 @@ class Store:
                 running.state = IDLE
             self.running = None
         while (propagator := self._take()) is not None:
-            propagator.state = IDLE
+            if propagator.state != RETIRED:
+                propagator.state = IDLE
+        if self.nudges:
+            self.nudges.clear()

@@ -1,0 +1,193 @@
+"""Connectives over 0..1 variables. A literal is a variable and the value that makes it true."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import final
+
+from clp.fd.reified import done
+from clp.fd.variable import IntVar
+from clp.kernel.constraint import Constraint, checks, posts
+from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, Propagator, Status, Store
+from clp.kernel.trail import Cell
+from clp.kernel.variable import FIXED, NEVER
+
+
+@final
+class Clause(Propagator):
+    """Some literal is true, of two or more over different variables. Domain consistent. It watches
+    two literals, which only move to the right, so a whole branch costs O(n)."""
+
+    def __init__(self, variables: list[IntVar], wanted: list[int]) -> None:
+        super().__init__(variables[0].store)
+        self.variables = variables
+        self.wanted = wanted
+        self.left = Cell(0)
+        self.right = Cell(1)
+
+    def subscribe(self) -> None:
+        for index, variable in enumerate(self.variables):
+            variable.watch(FIXED if index < 2 else NEVER, self)
+
+    def propagate(self) -> Status:
+        variables, wanted = self.variables, self.wanted
+        left, right = self.left.value, self.right.value
+        watched = right
+        while True:
+            if variables[left].is_fixed():
+                if variables[left].min == wanted[left]:
+                    return ENTAILED
+                left = right
+            elif not variables[right].is_fixed():
+                break
+            elif variables[right].min == wanted[right]:
+                return ENTAILED
+            right += 1
+            if right == len(variables):
+                return done(variables[left].fix(wanted[left]))
+        if right > watched:
+            if left > watched:
+                variables[left].watch(FIXED, self)
+            variables[right].watch(FIXED, self)
+            self.left.set(self.store.trail, left)
+            self.right.set(self.store.trail, right)
+        return AT_FIXPOINT
+
+    def describe(self) -> list[Constraint]:
+        for index, variable in enumerate(self.variables):
+            if variable.is_fixed() and variable.min == self.wanted[index]:
+                return []
+        return [Constraint("clause", [self.variables, tuple(self.wanted)])]
+
+
+@final
+class Disjunction(Propagator):
+    """truth = when exactly if some literal is true. Domain consistent over different variables,
+    O(n)."""
+
+    def __init__(
+        self, variables: list[IntVar], wanted: list[int], truth: IntVar, when: int
+    ) -> None:
+        super().__init__(truth.store, work=1 + len(variables) // 8)
+        self.variables = variables
+        self.wanted = wanted
+        self.truth = truth
+        self.when = when
+
+    def subscribe(self) -> None:
+        self.truth.watch(FIXED, self)
+        for variable in self.variables:
+            variable.watch(FIXED, self)
+
+    def propagate(self) -> Status:
+        truth, wanted = self.truth, self.wanted
+        if truth.is_fixed() and truth.min != self.when:
+            for index, variable in enumerate(self.variables):
+                if not variable.fix(1 - wanted[index]):
+                    return FAILED
+            return ENTAILED
+        unfixed = 0
+        last = 0
+        for index, variable in enumerate(self.variables):
+            if not variable.is_fixed():
+                unfixed += 1
+                last = index
+            elif variable.min == wanted[index]:
+                return done(truth.fix(self.when))
+        if unfixed == 0:
+            return done(truth.fix(1 - self.when))
+        if unfixed == 1 and truth.is_fixed():
+            return done(self.variables[last].fix(wanted[last]))
+        return AT_FIXPOINT
+
+    def describe(self) -> list[Constraint]:
+        args = [self.variables, tuple(self.wanted), self.truth, self.when]
+        return [Constraint("disjunction", args)]
+
+
+@final
+class Parity(Propagator):
+    """The sum of the variables is odd (1) or even (0). Domain consistent over different
+    variables, O(n)."""
+
+    def __init__(self, store: Store, variables: list[IntVar], odd: int) -> None:
+        super().__init__(store)
+        self.variables = variables
+        self.odd = odd
+
+    def subscribe(self) -> None:
+        for variable in self.variables:
+            variable.watch(FIXED, self)
+
+    def propagate(self) -> Status:
+        missing = self.odd
+        last: IntVar | None = None
+        for variable in self.variables:
+            if variable.is_fixed():
+                missing ^= variable.min
+            elif last is None:
+                last = variable
+            else:
+                return AT_FIXPOINT
+        return done(missing == 0 if last is None else last.fix(missing))
+
+    def describe(self) -> list[Constraint]:
+        return [Constraint("parity", [self.variables, self.odd])]
+
+
+def _make_boolean(variables: list[IntVar]) -> bool:
+    return all(variable.within(0, 1) for variable in variables)
+
+
+@posts("clause")
+def post_clause(store: Store, variables: list[IntVar], wanted: Sequence[int]) -> bool:
+    if not _make_boolean(variables):
+        return False
+    literals: dict[IntVar, int] = {}
+    for index, variable in enumerate(variables):
+        if not variable.is_fixed():
+            if literals.setdefault(variable, wanted[index]) != wanted[index]:
+                return True
+        elif variable.min == wanted[index]:
+            return True
+    if len(literals) < 2:
+        return any(variable.fix(value) for variable, value in literals.items())
+    return store.post(Clause(list(literals), list(literals.values())))
+
+
+@checks("clause")
+def clause_holds(values: list[int], wanted: Sequence[int]) -> bool:
+    return disjunction_holds(values, wanted, 1, 1)
+
+
+@posts("disjunction")
+def post_disjunction(
+    store: Store, variables: list[IntVar], wanted: Sequence[int], truth: IntVar, when: int
+) -> bool:
+    if not _make_boolean([truth, *variables]):
+        return False
+    if truth.is_fixed() and truth.min == when:
+        return post_clause(store, variables, wanted)
+    return store.post(Disjunction(variables, list(wanted), truth, when))
+
+
+@checks("disjunction")
+def disjunction_holds(values: list[int], wanted: Sequence[int], truth: int, when: int) -> bool:
+    some = any(value == wanted[index] for index, value in enumerate(values))
+    return all(value in (0, 1) for value in [truth, *values]) and some == (truth == when)
+
+
+@posts("parity")
+def post_parity(store: Store, variables: list[IntVar], odd: int) -> bool:
+    unpaired: dict[IntVar, None] = {}
+    for variable in variables:
+        if variable in unpaired:
+            del unpaired[variable]
+        else:
+            unpaired[variable] = None
+    return _make_boolean(variables) and store.post(Parity(store, list(unpaired), odd))
+
+
+@checks("parity")
+def parity_holds(values: list[int], odd: int) -> bool:
+    return all(value in (0, 1) for value in values) and sum(values) % 2 == odd

@@ -1,0 +1,335 @@
+"""Integer variables."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clp.fd.bits import count_bits, lowest_bit, ones, reverse_bits
+from clp.fd.domain import INTEGERS, Domain, of_bits
+from clp.kernel.store import Store
+from clp.kernel.trail import Entry
+from clp.kernel.variable import Variable, notify
+
+NARROW: Final = 1024
+"""A domain whose bounds are closer than this can be a bit set."""
+
+MAX_NUDGES: Final = 256
+"""How often in one fixpoint a domain that stays infinite may wake its propagators."""
+NUDGES_PER_BOUND: Final = 8
+
+
+@final
+class IntVar(Variable):
+    """A variable whose domain is, by preference:
+
+    - the interval min..max, if `bits` is 0 and `wide` is None;
+    - the bit set `bits`, with min at place 0;
+    - the Domain `wide`. Only then can it be infinite, and then `min` (`max`) means nothing unless
+      `has_min()` (`has_max()`); but min < max still holds.
+
+    The methods that prune return False if no value would be left, and change nothing then.
+    """
+
+    def __init__(self, store: Store, low: int, high: int) -> None:
+        super().__init__(store)
+        self.min = low
+        self.max = high
+        self.bits = 0
+        self.wide: Domain | None = None
+
+    def __repr__(self) -> str:
+        return f"IntVar({self.domain().ranges()})"
+
+    def is_fixed(self) -> bool:
+        return self.min == self.max
+
+    def has_min(self) -> bool:
+        wide = self.wide
+        return wide is None or not wide.from_inf
+
+    def has_max(self) -> bool:
+        wide = self.wide
+        return wide is None or not wide.to_sup()
+
+    def is_bounded(self) -> bool:
+        wide = self.wide
+        return wide is None or wide.is_finite()
+
+    def is_narrow(self) -> bool:
+        """Whether `mask` may be used."""
+        return self.wide is None and self.max - self.min < NARROW
+
+    def size(self) -> int:
+        """Of a bounded variable."""
+        if self.bits != 0:
+            return count_bits(self.bits)
+        wide = self.wide
+        return self.max - self.min + 1 if wide is None else wide.size()
+
+    def contains(self, value: int) -> bool:
+        wide = self.wide
+        if wide is not None:
+            return wide.contains(value)
+        if value < self.min or value > self.max:
+            return False
+        return self.bits == 0 or (self.bits >> (value - self.min)) & 1 != 0
+
+    def after(self, value: int) -> int:
+        """Of a bounded variable: its least value above this one, or something above max."""
+        value += 1
+        if value <= self.min:
+            return self.min
+        if value >= self.max:
+            return value
+        if self.bits != 0:
+            return value + lowest_bit(self.bits >> (value - self.min))
+        wide = self.wide
+        return value if wide is None or wide.contains(value) else wide.edges[wide.rank(value)]
+
+    def values(self) -> list[int]:
+        """Of a bounded variable."""
+        return self.domain().values()
+
+    def mask(self) -> int:
+        """Of a narrow variable: its values as a bit set, with min at place 0."""
+        return self.bits if self.bits != 0 else ones(self.max - self.min + 1)
+
+    def domain(self) -> Domain:
+        wide = self.wide
+        if wide is not None:
+            return wide
+        if self.bits != 0:
+            return of_bits(self.bits, self.min)
+        return Domain(False, [self.min, self.max + 1])
+
+    def meets(self, other: IntVar, offset: int) -> bool:
+        """Whether it can equal other + offset."""
+        if self.wide is None and other.wide is None:
+            gap = other.min + offset - self.min
+            if other.min + offset > self.max or other.max + offset < self.min:
+                return False
+            if self.bits == 0 and other.bits == 0:
+                return True
+            if self.is_narrow() and other.is_narrow():
+                if gap >= 0:
+                    return (self.mask() >> gap) & other.mask() != 0
+                return self.mask() & (other.mask() >> -gap) != 0
+        return not self.domain().intersection(other.domain().shifted(offset)).is_empty()
+
+    def at_least(self, value: int) -> bool:
+        wide = self.wide
+        if wide is not None:
+            return self._become(wide.at_least(value))
+        return value <= self.min or self._raise_min(value)
+
+    def at_most(self, value: int) -> bool:
+        wide = self.wide
+        if wide is not None:
+            return self._become(wide.at_most(value))
+        return value >= self.max or self._lower_max(value)
+
+    def within(self, low: int, high: int) -> bool:
+        return self.at_least(low) and self.at_most(high)
+
+    def fix(self, value: int) -> bool:
+        if not self.contains(value):
+            return False
+        if self.wide is not None:
+            return self._become(Domain(False, [value, value + 1]))
+        if self.min != self.max:
+            self._change(value, value, 0)
+        return True
+
+    def remove(self, value: int) -> bool:
+        wide = self.wide
+        if wide is not None:
+            return self._become(wide.without(value))
+        return value < self.min or value > self.max or self._remove_within(value)
+
+    def keep(self, mask: int, origin: int) -> bool:
+        """Keep only the values of a bit set that has origin at place 0."""
+        if not self.is_narrow():
+            return self.restrict(of_bits(mask, origin))
+        gap = self.min - origin
+        if gap >= 0:
+            mask >>= gap
+        elif origin > self.max:
+            return False
+        else:
+            mask = (mask & ones(self.max - origin + 1)) << -gap
+        before = self.mask()
+        mask &= before
+        if mask == before:
+            return True
+        if mask == 0:
+            return False
+        skipped = lowest_bit(mask)
+        self._change(self.min + skipped, self.min + mask.bit_length() - 1, mask >> skipped)
+        return True
+
+    def restrict(self, domain: Domain) -> bool:
+        if self.is_narrow():
+            return self.keep(domain.bits(self.min, self.max), self.min)
+        before = self.domain()
+        after = before.intersection(domain)
+        return after.equals(before) or self._become(after)
+
+    def follow(self, other: IntVar, offset: int) -> bool:
+        """Keep only the values that other + offset can take."""
+        if other.wide is not None:
+            return self.restrict(other.wide.shifted(offset))
+        if other.bits == 0:
+            return self.within(other.min + offset, other.max + offset)
+        return self.keep(other.bits, other.min + offset)
+
+    def mirror(self, other: IntVar, total: int) -> bool:
+        """Keep only the values that total - other can take."""
+        if other.wide is not None:
+            return self.restrict(other.wide.negated().shifted(total))
+        if other.bits == 0:
+            return self.within(total - other.max, total - other.min)
+        return self.keep(reverse_bits(other.bits), total - other.max)
+
+    def restore(self, entry: Entry) -> None:
+        self.min = entry.a
+        self.max = entry.b
+        self.bits = entry.c
+        saved = entry.saved
+        self.wide = saved if isinstance(saved, Domain) else None
+        self.stamp = entry.stamp
+
+    def _save(self) -> None:
+        trail = self.store.trail
+        if self.stamp < trail.boundary:
+            entry = trail.push(self, self.stamp)
+            entry.a = self.min
+            entry.b = self.max
+            entry.c = self.bits
+            entry.saved = self.wide
+            self.stamp = trail.boundary
+
+    def _raise_min(self, value: int) -> bool:
+        if value > self.max:
+            return False
+        bits = self.bits
+        if bits != 0:
+            bits >>= value - self.min
+            if bits & 1 == 0:
+                skipped = lowest_bit(bits)
+                bits >>= skipped
+                value += skipped
+        self._change(value, self.max, bits)
+        return True
+
+    def _lower_max(self, value: int) -> bool:
+        if value < self.min:
+            return False
+        bits = self.bits
+        if bits != 0:
+            bits &= ones(value - self.min + 1)
+            value = self.min + bits.bit_length() - 1
+        self._change(self.min, value, bits)
+        return True
+
+    def _remove_within(self, value: int) -> bool:
+        if value == self.min:
+            return self._raise_min(value + 1)
+        if value == self.max:
+            return self._lower_max(value - 1)
+        bits = self.bits
+        if bits == 0:
+            if self.max - self.min >= NARROW:
+                return self._become(Domain(False, [self.min, value, value + 1, self.max + 1]))
+            bits = ones(self.max - self.min + 1)
+        bit = 1 << (value - self.min)
+        if bits & bit != 0:
+            self._save()
+            self.bits = bits ^ bit
+            notify(self.on_domain)
+        return True
+
+    def _change(self, low: int, high: int, bits: int) -> None:
+        """Shrink a domain that is not wide."""
+        self._save()
+        raised = low != self.min
+        lowered = high != self.max
+        self.min = low
+        self.max = high
+        self.bits = bits
+        self._notify(raised, lowered)
+
+    def _notify(self, raised: bool, lowered: bool) -> None:
+        if raised or lowered:
+            if self.min == self.max:
+                notify(self.on_fixed)
+            if raised:
+                notify(self.on_lower)
+            if lowered:
+                notify(self.on_upper)
+            notify(self.on_bounds)
+        notify(self.on_domain)
+
+    def _become(self, domain: Domain) -> bool:
+        """Take a subset of the domain: a proper one, or `wide` itself."""
+        if domain is self.wide:
+            return True
+        if domain.is_empty():
+            return False
+        self._save()
+        had_min, had_max, low, high = self.has_min(), self.has_max(), self.min, self.max
+        self.assume(domain)
+        raised = self.has_min() and not (had_min and low == self.min)
+        lowered = self.has_max() and not (had_max and high == self.max)
+        if self.is_bounded() or self._may_nudge(raised or lowered, abs(low)):
+            self._notify(raised, lowered)
+        return True
+
+    def _may_nudge(self, moved: bool, before: int) -> bool:
+        """Infinite domains can push each other for ever, by steps or by squaring. So they stop
+        waking propagators, which costs pruning only: each still sees its variables fixed."""
+        earlier = self.store.nudges.get(self, 0)
+        nudges = self.store.nudges[self] = earlier + (NUDGES_PER_BOUND if moved else 1)
+        exploding = earlier > 0 and abs(self.min).bit_length() > before.bit_length() + 64
+        return nudges <= MAX_NUDGES and not exploding
+
+    def assume(self, domain: Domain) -> None:
+        """Set the fields to a domain that is not empty, with no trailing and no events."""
+        edges = domain.edges
+        self.bits = 0
+        self.wide = domain
+        if not domain.is_finite():
+            self.min = 0 if not edges else edges[0] if domain.to_sup() else edges[-1] - 2
+            self.max = self.min + 1
+            return
+        self.min = edges[0]
+        self.max = edges[-1] - 1
+        if len(edges) == 2:
+            self.wide = None
+        elif self.max - self.min < NARROW:
+            self.wide = None
+            self.bits = domain.bits(self.min, self.max)
+
+
+def new_variable(store: Store, domain: Domain = INTEGERS) -> IntVar:
+    """A variable over a domain that is not empty."""
+    variable = IntVar(store, 0, 0)
+    variable.assume(domain)
+    return variable
+
+
+def constant(store: Store, value: int) -> IntVar:
+    return IntVar(store, value, value)
+
+
+def all_bounded(variables: list[IntVar]) -> bool:
+    for variable in variables:
+        if not variable.is_bounded():
+            return False
+    return True
+
+
+def all_fixed(variables: list[IntVar]) -> bool:
+    for variable in variables:
+        if variable.min != variable.max:
+            return False
+    return True

@@ -1,0 +1,1 @@
+"""Branching, traversal, optimisation and limits."""

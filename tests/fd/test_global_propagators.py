@@ -1,0 +1,81 @@
+import pytest
+from harness import check, new_store
+
+from clp.fd.domain import between
+from clp.fd.variable import constant, new_variable
+from clp.kernel.constraint import Constraint
+
+
+@pytest.mark.parametrize(("strength", "consistency"), [("value", None), ("domain", "domain")])
+def test_all_different(strength, consistency):
+    def make(draw):
+        return Constraint("all_different", [draw.variables(draw.randint(0, 5), 1, 5), strength])
+
+    check(make, consistency)
+
+
+def test_matching_over_many_small_scattered_domains():
+    values = [-(2**70), -3, 0, 1, 80, 5000, 10**12, 10**12 + 1]
+
+    def make(draw):
+        variables = [draw.among(draw.sample(values, draw.randint(2, 3))) for _ in range(7)]
+        return Constraint("all_different", [variables, "domain"])
+
+    check(make, "domain")
+
+
+@pytest.mark.parametrize("unit", [1, 30, 10**15])
+def test_element_of_constants(unit):
+    def make(draw):
+        table = tuple(unit * draw.randint(-3, 3) for _ in range(draw.randint(0, 7)))
+        index = draw.variable(-1, 8)
+        x = draw.variable(-3, 3) if unit == 1 else draw.among([unit * k for k in range(-2, 4)])
+        return Constraint("lookup", [index, table, x])
+
+    check(make, "domain")
+
+
+def test_element_of_variables():
+    def make(draw):
+        index, x = draw.variable(0, 4), draw.variable(0, 4)
+        return Constraint("element", [index, draw.variables(draw.randint(1, 3), 0, 4), x])
+
+    check(make, "domain", runs=200)
+
+
+def never_overloaded(starts, durations, uses, limit):
+    tasks = list(zip(starts, durations, uses, strict=True))
+    loads = [sum(u for s, d, u in tasks if t in range(s, s + d)) for t in range(-10, 20)]
+    return min([*durations, *uses, 0]) == 0 and max(loads) <= limit
+
+
+def test_cumulative_with_fixed_tasks():
+    def make(draw):
+        count = draw.randint(1, 4)
+        starts = draw.variables(count, -1, 5)
+        durations = [draw.among([draw.randint(0, 4)]) for _ in range(count)]
+        uses = [draw.among([draw.randint(0, 3)]) for _ in range(count)]
+        return Constraint("cumulative", [starts, durations, uses, draw.among([3])])
+
+    check(make, definition=never_overloaded)
+
+
+def test_cumulative_with_everything_variable():
+    def make(draw):
+        count = draw.randint(1, 3)
+        pairs = [draw.among(draw.sample(range(5), 2)) for _ in range(count)]
+        durations, uses = draw.variables(count, 0, 3), draw.variables(count, 0, 3)
+        return Constraint("cumulative", [pairs, durations, uses, draw.variable(1, 4)])
+
+    check(make, runs=200, definition=never_overloaded)
+
+
+def test_time_table_ignores_the_horizon():
+    store = new_store()
+    long = 10**15
+    starts = [constant(store, 0), new_variable(store, between(0, 3 * long))]
+    durations, uses = [constant(store, long)] * 2, [constant(store, 2)] * 2
+    assert Constraint("cumulative", [starts, durations, uses, constant(store, 3)]).post(store)
+    assert store.propagate()
+    assert starts[1].min == long
+    assert store.propagations < 10

@@ -1,0 +1,70 @@
+import pytest
+from harness import check
+
+from clp.fd.domain import of_values
+from clp.kernel.constraint import Constraint
+
+RELATIONS = ["=", "\\=", "=<"]
+
+
+def linear(draw, count, relation, scales=(-3, -2, -1, 0, 1, 2, 3)):
+    coefficients = tuple(draw.choice(scales) for _ in range(count))
+    return [coefficients, draw.variables(count, -4, 4), relation, draw.randint(-6, 6)]
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_two_unit_terms_are_domain_consistent(relation):
+    check(lambda draw: Constraint("linear", linear(draw, 2, relation, (-1, 1))), "domain")
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_unit_equations_are_bounds_consistent(count):
+    check(lambda draw: Constraint("linear", linear(draw, count, "=", (-1, 1))), "bounds")
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_any_coefficients(relation):
+    consistency = None if relation == "=" else "domain"
+    check(
+        lambda draw: Constraint("linear", linear(draw, draw.randint(0, 4), relation)), consistency
+    )
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+@pytest.mark.parametrize("unit", [70, 5000, 2**58, 2**70])
+def test_wide_and_huge_values(relation, unit):
+    def make(draw):
+        count = draw.randint(2, 3)
+        values = [k * unit + extra for k in (-2, -1, 0, 1, 2) for extra in (0, 1)]
+        variables = [draw.among(draw.subset(values)) for _ in range(count)]
+        scales = tuple(draw.choice((-2, -1, 1, 1)) for _ in range(count))
+        return Constraint("linear", [scales, variables, relation, draw.choice(values)])
+
+    check(make, runs=40)
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_reified_unary_and_differences_are_domain_consistent(relation):
+    def make(draw):
+        scales = draw.choice([(1,), (-1,), (2,), (1, -1), (-1, 1), (-2, 2)])
+        args = [scales, draw.variables(len(scales), -3, 3), relation, draw.randint(-3, 3)]
+        return Constraint("reified_linear", [*args, draw.variable(-1, 2)])
+
+    check(make, "domain")
+
+
+@pytest.mark.parametrize("relation", RELATIONS)
+def test_reified_sums(relation):
+    def make(draw):
+        truth = draw.variable(0, 1)
+        return Constraint("reified_linear", [*linear(draw, draw.randint(0, 3), relation), truth])
+
+    check(make)
+
+
+def test_reified_membership():
+    def make(draw):
+        inside = of_values(draw.subset(list(range(-4, 5))))
+        return Constraint("reified_in", [draw.variable(-5, 5), inside, draw.variable(0, 1)])
+
+    check(make, "domain")
