@@ -1,5 +1,6 @@
 """The built-in predicates, one file a topic. Importing the package registers them all."""
 
+from clp import constraints
 from clp.builtins import (
     ansi_format,
     attributes,
@@ -42,6 +43,7 @@ __all__ = [
     "character_io",
     "character_types",
     "comparing",
+    "constraints",
     "consult",
     "control",
     "database",
