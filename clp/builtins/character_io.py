@@ -44,7 +44,7 @@ def _of_bytes(stream: Stream, term: Term | None) -> Stream:
     """A stream, checked to be one whose characters are its bytes."""
     if not (stream.is_binary or stream.encoding in ("octet", "iso_latin_1")):
         action = "input" if stream.is_input else "output"
-        raise permission_error(action, "text_stream", stream if term is None else term)
+        raise permission_error(action, "text_stream", f"current_{action}" if term is None else term)
     return stream
 
 

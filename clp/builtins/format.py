@@ -38,6 +38,18 @@ class _Page:
         self.measured = len(self.parts)
         return self.reached
 
+    def add_literal(self, text: str) -> None:
+        """As in SWI-Prolog, a tab here counts as ending one column short of a tab stop."""
+        if "\t" not in text:
+            self.parts.append(text)
+            return
+        for index, piece in enumerate(text.split("\t")):
+            if index > 0:
+                self.reached = column_after(self.column() + 1, "\t") - 1
+                self.parts.append("\t")
+                self.measured += 1
+            self.parts.append(piece)
+
     def allow_fill(self, char: str) -> None:
         self.fills.append((len(self.parts), char))
         self.parts.append("")
@@ -91,17 +103,17 @@ class _Formatter:
         text = _text(template)
         if text is None:
             raise mistyped("text", template)
-        parts = self.page.parts
+        page = self.page
         done = 0
         for match in _DIRECTIVE.finditer(text):
             self.m.stop.spend(1)
-            parts.append(text[done : match.start()])
+            page.add_literal(text[done : match.start()])
             done = match.end()
             piece = self._directive(match[2], self._count(match[1]))
             if piece is None:
                 return False
-            parts.append(piece)
-        parts.append(text[done:])
+            page.parts.append(piece)
+        page.add_literal(text[done:])
         if self.arguments:
             raise _format_error("too many arguments")
         return True
@@ -128,8 +140,6 @@ class _Formatter:
             return written(m, self._next())
         if letter == "n":
             return "\n" * _or(count, 1)
-        if letter == "a" or letter == "s":
-            return self._plain_text(letter)
         if letter == "q":
             return written(m, self._next(), True)
         if letter == "p":
@@ -150,7 +160,9 @@ class _Formatter:
             return "\n" if page.column() > 0 else ""
         if letter == "~":
             return "~"
-        if letter == "t":
+        if letter == "a" or letter == "s":
+            page.add_literal(self._plain_text(letter))
+        elif letter == "t":
             page.allow_fill(_character(letter, _or(count, ord(" "))))
         elif letter == "|":
             page.stop_at(_or(count, page.column()))

@@ -108,7 +108,7 @@ class Stream:
             self.past_end = True
         return text
 
-    def take_until(self, separators: str, stop: Stop) -> tuple[str, str]:
+    def take_until(self, separators: str, stop: Stop | None = None) -> tuple[str, str]:
         """Consume text and the separator that ends it, which is "" at the end of the stream."""
         parts: list[str] = []
         window = 128
@@ -116,7 +116,8 @@ class Stream:
             if self.offset == len(self.buffer) and not self.fill():
                 self.past_end = True
                 return "".join(parts), ""
-            stop.spend(window >> 6)
+            if stop is not None:
+                stop.spend(window >> 6)
             ahead = self.buffer[self.offset : self.offset + window]
             places = [ahead.find(char) for char in separators if char in ahead]
             if places:
