@@ -233,7 +233,7 @@ def atomics_to_string_with(m: Machine, items: Term, separator: Term, whole: Term
 @builtin("split_string/4")
 def split_string(m: Machine, string: Term, separators: Term, padding: Term, result: Term) -> bool:
     """split_string(+Text, +Separators, +Pad, -Strings): Split Text at each of the Separators, and
-    strip the characters of Pad from each part. If Pad has all Separators, a run counts as one."""
+    strip the characters of Pad from each part. A run of separators in Pad counts as one."""
     if is_number(string):
         raise type_error("text", string)
     breaks = text_of(separators)
@@ -241,18 +241,17 @@ def split_string(m: Machine, string: Term, separators: Term, padding: Term, resu
     text = text_of(string).strip(pad)
     m.limits.memory.reserve(sum([text.count(char) for char in set(breaks)]) * 2 * CELL_BYTES)
     size = len(text)
-    merges_runs = not breaks.strip(pad)
     fields: list[Term] = []
     start = 0
     while start <= size:
-        while merges_runs and start < size and text[start] in pad:
-            start += 1
         end = start if breaks else size
         while end < size and text[end] not in breaks:
             end += 1
         m.stop.spend(1 + end - start)
         fields.append(String(text[start:end].strip(pad)))
         start = end + 1
+        while start < size and text[end] in pad and text[start] in pad:
+            start += 1
     return m.unify(result, make_list(fields))
 
 
