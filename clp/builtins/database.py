@@ -21,10 +21,21 @@ from clp.machine.clauses import Clause, ClauseSet, Node, candidate
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.program import Module, Predicate, strip_module
+from clp.machine.run import solve_once
 from clp.machine.solutions import Solutions
 from clp.terms.copy import Copier
 from clp.terms.errors import permission_error, type_error
-from clp.terms.term import NO_ARGS, Struct, Term, Var, binary, deref, indicator, is_callable
+from clp.terms.term import (
+    NO_ARGS,
+    Struct,
+    Term,
+    Var,
+    binary,
+    conjunction,
+    deref,
+    indicator,
+    is_callable,
+)
 
 
 def _add(m: Machine, term: Term, at_front: bool) -> bool:
@@ -113,13 +124,11 @@ class _Matching(Solutions):
 
 
 def _constraints_hold(m: Machine) -> bool:
-    """Propagate now, so that a clause which the constraints refuse is not erased."""
+    """Run what was woken now, so that a clause which the constraints refuse is not erased."""
     goals = m.settle()
     if goals is None:
         return False
-    for goal in goals:
-        m.trail.wake(goal)
-    return True
+    return not goals or solve_once(m, conjunction(goals), m.program.system)
 
 
 def _changeable(module: Module, head: Term) -> Predicate | None:
@@ -131,8 +140,7 @@ def _changeable(module: Module, head: Term) -> Predicate | None:
         return predicate
     predicate = existing(module, name, arity)
     if predicate is not None and predicate.clauses.size() > 0:
-        culprit = predicate.indicator()
-        raise permission_error("access", "private_procedure", culprit, "declare it with dynamic/1")
+        raise static_error(predicate.indicator(), "declare it with dynamic/1")
     return None
 
 
@@ -182,7 +190,7 @@ def clause(m: Machine, pattern: Term, body: Term) -> Step:
 
 @builtin("abolish/1")
 def abolish(m: Machine, specification: Term) -> bool:
-    """abolish(:Name/Arity): Remove all clauses of a predicate; a static one becomes unknown."""
+    """abolish(:Name/Arity): Remove a predicate with all its clauses, so that it is unknown."""
     module, name, arity = expect_indicator(specification, m.module)
     predicate = existing(module, name, arity)
     if predicate is not None:
@@ -190,8 +198,7 @@ def abolish(m: Machine, specification: Term) -> bool:
             raise static_error(predicate.indicator())
         for each in predicate.clauses.living():
             predicate.clauses.erase(each)
-        if not predicate.dynamic:
-            predicate.module.undefine(predicate)
+        predicate.module.undefine(predicate)
     return True
 
 

@@ -118,7 +118,7 @@ def stored_copy(term: Term) -> Term:
     copier = Copier()
     copy = copier.copy(term)
     if copier.visited > SMALL and is_cyclic(copy):
-        raise representation_error("acyclic_term")
+        raise representation_error("cyclic_term")
     return copy
 
 

@@ -39,7 +39,7 @@ READ_ONLY: dict[str, Term] = {
 }
 
 CHOICES: dict[str, tuple[str, ...]] = {
-    "unknown": ("error", "fail", "warning"),
+    "unknown": ("error", "fail"),
     "verbose": ("normal", "silent"),
     "debug": _BOOLEAN,
     "optimise": _BOOLEAN,
@@ -47,7 +47,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     # The machine has no other mode, and a program that needs one must not get wrong answers.
     "occurs_check": ("false",),
     "char_conversion": ("false",),
-    "iso": _BOOLEAN,
+    "iso": ("false",),
 }
 """The values that a flag may have; the first is its default. Any other flag takes any value."""
 
