@@ -139,6 +139,7 @@ class Trail:
                 target.take(entry)
                 kept = target
             entry = entry.above
+        _unlink(kept.above)
         kept.above = None
         self.top = kept
         self.tidy_height = 2 * kept.height + TIDY_HEIGHT
@@ -150,10 +151,14 @@ class Trail:
             entry = entry.below
         if entry is not None:
             self.top = entry
-        while entry is not None:
-            above = entry.above
-            entry.above = entry.below = None
-            entry = above
+        _unlink(entry)
+
+
+def _unlink(entry: Entry | None) -> None:
+    while entry is not None:
+        above = entry.above
+        entry.above = entry.below = None
+        entry = above
 
 
 @final
