@@ -14,7 +14,7 @@ from clp.machine.run import solve_once
 from clp.machine.solutions import Solutions
 from clp.terms.errors import Thrown, instantiation_error
 from clp.terms.expect import expect_callable
-from clp.terms.lists import check_partial_list, list_items, make_list
+from clp.terms.lists import list_items, make_list
 from clp.terms.term import NIL, Term, Var, binary, struct, unary
 
 
@@ -205,7 +205,6 @@ def _collect(m: Machine, template: Term, goal: Term, result: Term, tail: Term) -
 @control("findall/3")
 def findall(m: Machine, template: Term, goal: Term, result: Term) -> Step:
     """findall(+Template, :Goal, -List): List holds a copy of Template for each solution of Goal."""
-    check_partial_list(result)
     return _collect(m, template, goal, result, NIL)
 
 

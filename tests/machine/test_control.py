@@ -46,6 +46,7 @@ wide(A, B, C, D, E, F, G, [A, B, C, D, E, F, G]).
         ("call(wide(1, 2), 3, 4, 5, 6, 7, X)", "[1,2,3,4,5,6,7]"),
         ("call(;, X = 1, X = 2)", "1 2"),
         ("call(user:t, X)", "1 2 3"),
+        ("( findall(Y, t(Y), no_list) ; X = failed )", "failed"),
     ],
 )
 def test_solutions(goal, expected):
