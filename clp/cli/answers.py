@@ -5,8 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 
-from clp.builtins.attributes import residual_goals
-from clp.embed.answer import unbound_names
+from clp.embed.answer import remaining_goals, unbound_names
 from clp.machine.core import Machine
 from clp.syntax.writer import Style, format_number, format_term, variable_name
 from clp.terms.errors import representation_error
@@ -25,7 +24,7 @@ class Solution:
         self.machine = machine
         self.values = {name: deref(var) for name, var in variables.items() if name[0] != "_"}
         shown = list(self.values.values())
-        self.residuals = residual_goals(machine, make_list(shown))
+        self.residuals = remaining_goals(machine, shown)
         self.names = unbound_names(dict(sorted(variables.items(), key=lambda v: v[0][0] == "_")))
         self._name_the_rest(make_list([*shown, *self.residuals]), variables)
 

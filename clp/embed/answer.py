@@ -8,8 +8,9 @@ from typing import Any
 from clp.builtins.attributes import residual_goals
 from clp.embed.conversion import Exporter
 from clp.machine.core import Machine
+from clp.machine.program import strip_module
 from clp.terms.lists import make_list
-from clp.terms.term import Var, deref
+from clp.terms.term import Struct, Term, Var, deref
 
 
 class Answer(Mapping[str, Any]):
@@ -51,8 +52,22 @@ def unbound_names(variables: dict[str, Var]) -> dict[Var, str]:
     return names
 
 
+def remaining_goals(machine: Machine, values: list[Term]) -> list[Term]:
+    """The residual goals of these values, each without its module if user does not need that."""
+    user = machine.program.user
+    goals: list[Term] = []
+    for goal in residual_goals(machine, make_list(values)):
+        module, plain = strip_module(goal, user)
+        if isinstance(plain, Struct):
+            key = (plain.name, plain.arity)
+            if machine.find(module, *key) is machine.find(user, *key):
+                goal = plain
+        goals.append(goal)
+    return goals
+
+
 def current_answer(machine: Machine, variables: dict[str, Var]) -> Answer:
     exporter = Exporter(machine, unbound_names(variables))
-    goals = residual_goals(machine, make_list(list(variables.values())))
+    goals = remaining_goals(machine, list(variables.values()))
     bindings = {name: exporter.value(var) for name, var in variables.items()}
     return Answer(bindings, [exporter.value(goal) for goal in goals])

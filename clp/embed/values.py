@@ -122,4 +122,5 @@ class Variable:
         return hash(self.name)
 
     def __repr__(self) -> str:
-        return self.name if self.domain is None else f"{self.name} in {self.domain}"
+        domain = "" if self.domain is None else f", {self.domain!r}"
+        return f"Variable({self.name!r}{domain})"

@@ -120,6 +120,11 @@ def test_a_users_module_may_share_a_librarys_name():
     holds("mine, pairs_keys([a-1], [a])", ":- module(pairs, [mine/0]). mine.")
 
 
+def test_a_module_keeps_the_constraints_that_user_redefines(write):
+    write("m.pl", ":- module(m, [p/1]). :- use_module(library(clpfd)). p(X) :- sum([X], #=, 3).")
+    holds("p(X), X == 3", ":- use_module(m). sum(_, _, _).")
+
+
 def test_libraries_are_accepted_or_named():
     holds("use_module([library(clpfd), library(clpz)]), use_module(library(lists), [last/2])")
     with pytest.raises(PrologError, match="unknown library nosuch"):

@@ -60,6 +60,15 @@ def test_residual_goals_use_the_querys_variables():
     assert answer.residuals == [Term("put_attr", answer["X"], "a", 1)]
 
 
+def test_a_constrained_variable_has_a_domain():
+    answer = Prolog().once("X in 1..9, X #> 6, Y #> 2, Z = Z")
+    assert list(answer["X"].domain) == [7, 8, 9] and answer["Z"].domain is None
+    assert Term("in", answer["X"], Term("..", 7, 9)) in answer.residuals
+    assert 10**30 in answer["Y"].domain and 2 not in answer["Y"].domain
+    with pytest.raises(TypeError, match="infinite"):
+        list(answer["Y"].domain)
+
+
 def test_queries_are_lazy_and_advance_in_any_order():
     prolog = Prolog()
     one, other = prolog.query("between(1, inf, X)"), prolog.query("between(5, inf, X)", limit=2)
