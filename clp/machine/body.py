@@ -138,9 +138,10 @@ class BodyCompiler:
     def _unify(self, source: Term, target: Term) -> None:
         """One side is built and the other matched: best a known variable, or else a fresh one."""
         if isinstance(source, Var) and self.scope.is_fresh(source):
-            if not occurs_in(source, target):
-                source, target = target, source
-        elif isinstance(target, Var) and not self.scope.is_fresh(target):
+            swaps = not occurs_in(source, target)
+        else:
+            swaps = isinstance(target, Var) and not self.scope.is_fresh(target)
+        if swaps:  # apart from the tests, since mypyc would cast the pair to the narrowed types
             source, target = target, source
         built = self.scope.pattern(source)
         self._emit(Unify(built, self.scope.pattern(target)))
