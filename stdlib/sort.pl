@@ -25,16 +25,22 @@ sort_front(Length, Compare, List, Rest, Sorted) :-
         Sorted = []
     ).
 
-merge([], Ys, _, Ys).
+merge([], Right, _, Right).
 merge([X|Xs], Right, Compare, Merged) :-
     (   Right = [Y|Ys]
     ->  call(Compare, Order, X, Y),
-        take(Order, X, Xs, Y, Ys, Left1, Right1, Merged, Tail),
-        !,
-        merge(Left1, Right1, Compare, Tail)
+        (   Order == (<)
+        ->  !,
+            Merged = [X|Tail],
+            merge(Xs, Right, Compare, Tail)
+        ;   Order == (>)
+        ->  !,
+            Merged = [Y|Tail],
+            merge([X|Xs], Ys, Compare, Tail)
+        ;   Order == (=),
+            !,
+            Merged = [X|Tail],
+            merge(Xs, Ys, Compare, Tail)
+        )
     ;   Merged = [X|Xs]
     ).
-
-take(<, X, Xs, Y, Ys, Xs, [Y|Ys], [X|Tail], Tail).
-take(=, X, Xs, _, Ys, Xs, Ys, [X|Tail], Tail).
-take(>, X, Xs, Y, Ys, [X|Xs], Ys, [Y|Tail], Tail).

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from clp.machine.core import Machine
 from clp.machine.expressions import ADD, MULTIPLY, SUBTRACT, UNFIT, operate, small
-from clp.machine.functions import apply_function, constant
+from clp.machine.functions import apply_binary, apply_function, constant
 from clp.terms.errors import instantiation_error, type_error
 from clp.terms.term import NIL, String, Struct, Term, Var, deref, is_atom, is_number
 from clp.terms.walk import is_cyclic
@@ -28,14 +28,27 @@ COMPARISONS: Final = {
 }
 """The outcomes of `compare_values` for which each comparison holds."""
 
+SHALLOW_DEPTH: Final = 8
 CYCLE_CHECK_DEPTH: Final = 10_000
 
 
 def evaluate(m: Machine, term: Term) -> Term:
     """The number that an expression stands for."""
+    return _evaluate_shallow(m, term, SHALLOW_DEPTH)
+
+
+def _evaluate_shallow(m: Machine, term: Term, depth: i64) -> Term:
+    """Most expressions are a few binary operations, which need no stack of their own."""
     term = deref(term)
     if not isinstance(term, Struct):
         return _evaluate_leaf(m, term)
+    if depth == 0 or term.arity != 2 or term.is_cons():
+        return _evaluate_deep(m, term)
+    a = _evaluate_shallow(m, term.first, depth - 1)
+    return apply_binary(m, term.name, a, _evaluate_shallow(m, term.second, depth - 1))
+
+
+def _evaluate_deep(m: Machine, term: Term) -> Term:
     root = term
     values: list[Term] = []
     pending: list[Term] = [term]
@@ -105,7 +118,7 @@ def _apply(m: Machine, operator: Struct, values: list[Term]) -> Term:
             result = operate(operation, small(a), small(b))
             if result != UNFIT:
                 return result
-        return apply_function(m, name, [a, b])
+        return apply_binary(m, name, a, b)
     start = len(values) - int(operator.arity)
     args = values[start:]
     del values[start:]

@@ -58,15 +58,21 @@ def constant(m: Machine, name: str) -> Term:
     return apply_function(m, name, []) if value is None else value
 
 
+def apply_binary(m: Machine, name: str, a: Term, b: Term) -> Term:
+    """As `apply_function`, with no look-up for the four basic operations."""
+    if name == "+":
+        return _add(m, a, b)
+    if name == "*":
+        return _multiply(m, a, b)
+    if name == "-":
+        return _subtract(m, a, b)
+    if name == "/" and b != 0:
+        return _divide(m, a, b)
+    return apply_function(m, name, [a, b])
+
+
 def apply_function(m: Machine, name: str, args: list[Term]) -> Term:
     """The value of a function of numbers."""
-    if len(args) == 2:
-        if name == "+":
-            return _add(m, args[0], args[1])
-        if name == "-":
-            return _subtract(m, args[0], args[1])
-        if name == "*":
-            return _multiply(m, args[0], args[1])
     key = (name, len(args))
     try:
         function = FUNCTIONS.get(key)
