@@ -1,0 +1,54 @@
+"""Lambda expressions, as in library(yall)."""
+
+from __future__ import annotations
+
+from clp.machine.compiler import COMPILER
+from clp.machine.core import Machine, Step
+from clp.machine.natives import control
+from clp.machine.program import strip_module
+from clp.terms.copy import Copier
+from clp.terms.errors import domain_error
+from clp.terms.lists import list_items
+from clp.terms.term import Struct, Term, binary, deref, struct
+from clp.terms.walk import term_variables
+
+
+def _copier_sharing(free: Term) -> Copier:
+    copier = Copier()
+    for var in term_variables(free):
+        copier.renaming[var] = var
+    return copier
+
+
+def _apply(m: Machine, body: Term, extra: list[Term]) -> Step:
+    if m.trail.has_woken or not extra:
+        return m.call(struct("call", body, *extra) if extra else body)
+    return COMPILER.extended(m, body, extra, m.module)
+
+
+@control(">>/2", ">>/3", ">>/4", ">>/5", ">>/6", ">>/7", ">>/8", ">>/9")
+def lambda_(m: Machine, parameters: Term, body: Term, *args: Term) -> Step:
+    """+Parameters >> :Body: A goal that takes arguments through call/N, as in [X,Y]>>(Y is 2*X).
+    Each call works on a copy, but for the variables of Free in Free/Parameters>>Body."""
+    m.module, parameters = strip_module(parameters, m.module)
+    listed = parameters
+    if isinstance(parameters, Struct) and parameters.has("/", 2):
+        copier = _copier_sharing(parameters.first)
+        listed = deref(parameters.second)
+    else:
+        copier = Copier()
+    names = list_items(listed)
+    if len(names) > len(args):
+        raise domain_error("lambda_parameters", binary(">>", parameters, body))
+    copies = [copier.copy(name) for name in names]
+    body = copier.copy(body)
+    for index, copy in enumerate(copies):
+        if not m.unify(copy, args[index]):
+            return None
+    return _apply(m, body, list(args[len(names) :]))
+
+
+@control("//2", "//3", "//4", "//5", "//6", "//7", "//8", "//9")
+def shared(m: Machine, free: Term, body: Term, *args: Term) -> Step:
+    """+Free / :Body: The same as Free/[]>>Body."""
+    return _apply(m, _copier_sharing(free).copy(body), list(args))
