@@ -1,7 +1,5 @@
 """all_different, element and cumulative."""
 
-# Not compiled: these only read their arguments, once a constraint.
-
 from __future__ import annotations
 
 from clp.constraints.comparisons import EQUAL, expect_same_length, post_comparison
@@ -12,7 +10,7 @@ from clp.fd.element import post_element, post_lookup
 from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import domain_error, instantiation_error, mistyped
+from clp.terms.errors import domain_error, instantiation_error, mistyped, type_error
 from clp.terms.lists import list_items
 from clp.terms.term import NIL, Struct, Term, Var, binary
 
@@ -34,6 +32,14 @@ def all_distinct(m: Machine, xs: Term) -> bool:
 def element(m: Machine, index: Term, xs: Term, x: Term) -> bool:
     """element(?Index, +Xs, ?X): X is the item of Xs at Index, counted from 1."""
     items = list_items(xs)
+    if isinstance(index, int):  # programs use this as nth1/3, so it should cost no propagator
+        for term in [x, *items]:
+            if not (isinstance(term, int) or isinstance(term, Var)):
+                raise type_error("integer", term)
+        if not 1 <= index <= len(items):
+            return False
+        int_variable(m, items[index - 1])
+        return m.unify(x, items[index - 1])
     place, value = int_variable(m, index), int_variable(m, x)
     table = [item for item in items if isinstance(item, int)]
     if len(table) == len(items):

@@ -41,6 +41,7 @@ def test_propagation_leaves_this_domain(goal, domain):
         "X #= 2^100 + Y, Y = 1, X =:= 2^100 + 1",
         "2^N #= 1024, N == 10",
         "X #= Y, X == Y",
+        "element(2, [_, Y], X), X == Y, \\+ element(3, [_, Y], _)",
         "P #<==> Q, P == Q",
         "X #= 6 / 2, X == 3",
         "X = -7, A #= X // 2, B #= X div 2, C #= X mod 2, D #= X rem 2, A/B/C/D == -3/ -4/1/ -1",
