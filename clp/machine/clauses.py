@@ -15,6 +15,11 @@ ANY: Final = 0
 SCAN_LIMIT: Final = 8
 WILDCARD_LIMIT: Final = 32
 INDEXED_POSITIONS: Final = 30
+DEEP_LIMIT: Final = 64
+"""If more clauses than this remain, the arguments of compound arguments are indexed too."""
+
+DEEP_POSITIONS: Final = 4
+WHOLE: Final = -1
 _SPAN: Final = 1 << 56
 
 
@@ -52,9 +57,16 @@ class Clause:
         self.died: i64 = ALIVE
         self.code: object = None
 
-    def tag(self, position: i64) -> i64:
+    def tag(self, position: i64, part: i64) -> i64:
+        """The tag of an argument, or of a part of it. An argument that lacks the part cannot
+        match a call that has it, so any tag will do for that."""
         head = self.head
-        return tag_of(head.arg(position)) if isinstance(head, Struct) else ANY
+        if not isinstance(head, Struct):
+            return ANY
+        arg = head.arg(position)
+        if part != WHOLE and isinstance(arg, Struct) and part < arg.arity:
+            return tag_of(arg.arg(part))
+        return tag_of(arg)
 
 
 @final
@@ -124,14 +136,15 @@ class Index:
     A bucket also holds the clauses with a variable there, so only a few of those are tolerated.
     """
 
-    def __init__(self, position: i64) -> None:
+    def __init__(self, position: i64, part: i64) -> None:
         self.position = position
+        self.part = part
         self.chain = Chain()
         self.wildcards = Chain()
         self.buckets: dict[int, Chain] | None = None
 
     def add(self, clause: Clause, at_front: bool) -> None:
-        tag = clause.tag(self.position)
+        tag = clause.tag(self.position, self.part)
         self.chain.add(clause, tag, at_front)
         buckets = self.buckets
         if buckets is not None:
@@ -141,7 +154,7 @@ class Index:
         self.chain.note_death()
         buckets = self.buckets
         if buckets is not None:
-            tag = clause.tag(self.position)
+            tag = clause.tag(self.position, self.part)
             if tag == ANY:
                 self.buckets = None
             else:
@@ -190,7 +203,7 @@ class ClauseSet:
     def __init__(self, arity: i64) -> None:
         self.width: i64 = arity if arity < INDEXED_POSITIONS else INDEXED_POSITIONS
         self.generation: i64 = 0
-        self.primary = Index(0)
+        self.primary = Index(0, WHOLE)
         self.chain = self.primary.chain
         self.indexes: list[Index | None] = [self.primary]
         self.keyed: i64 = 0  # bit i is set if some clause has had a non-variable as argument i
@@ -251,22 +264,41 @@ class ClauseSet:
             if (self.keyed >> position) & 1 != 0:
                 tag = tag_of(args[position])
                 if tag != ANY:
-                    chain = self._index(position).matching(tag)
+                    chain = self._index(position, WHOLE).matching(tag)
                     if self.tag == ANY or chain.size < best.size:
                         best = chain
                         self.tag = tag
                     if best.size <= SCAN_LIMIT:
                         break
             position += 1
+        return self._deepest(args, best) if best.size > DEEP_LIMIT else best
+
+    def _deepest(self, args: list[Term], best: Chain) -> Chain:
+        """Go on through the bound parts of compound arguments."""
+        position: i64 = 0
+        while self.keyed >> position != 0:
+            arg = deref(args[position])
+            if (self.keyed >> position) & 1 != 0 and isinstance(arg, Struct):
+                part: i64 = 0
+                while part < arg.arity and part < DEEP_POSITIONS and best.size > SCAN_LIMIT:
+                    tag = tag_of(arg.arg(part))
+                    if tag != ANY:
+                        chain = self._index(position, part).matching(tag)
+                        if chain.size < best.size:
+                            best = chain
+                            self.tag = tag
+                    part += 1
+            position += 1
         return best
 
-    def _index(self, position: i64) -> Index:
-        while len(self.indexes) <= position:
+    def _index(self, position: i64, part: i64) -> Index:
+        slot = position + (part + 1) * self.width
+        while len(self.indexes) <= slot:
             self.indexes.append(None)
-        index = self.indexes[position]
+        index = self.indexes[slot]
         if index is None:
-            index = Index(position)
+            index = Index(position, part)
             for clause in self.living():
                 index.add(clause, False)
-            self.indexes[position] = index
+            self.indexes[slot] = index
         return index
