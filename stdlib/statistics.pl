@@ -1,7 +1,7 @@
 % Reports of the time and work spent.
-:- module(statistics, [time/1, statistics/0]).
+:- module(statistics, [time/1, call_time/2, statistics/0]).
 
-:- meta_predicate time(0).
+:- meta_predicate time(0), call_time(0, -).
 
 %! time(:Goal): Run Goal, and print to standard error what each solution took.
 time(Goal) :-
@@ -16,6 +16,12 @@ time(Goal) :-
     ;   report(Watch),
         fail
     ).
+
+%! call_time(:Goal, -Spent): Run Goal. Spent is time(WallSeconds, CpuSeconds, Inferences).
+call_time(Goal, Spent) :-
+    clocks(Start),
+    call(Goal),
+    spent(Start, Spent).
 
 restart_on_redo(_).
 restart_on_redo(Watch) :-

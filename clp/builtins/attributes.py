@@ -7,10 +7,21 @@ from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.run import Run, solve_once
 from clp.terms.copy import Copier, copy_term
-from clp.terms.errors import uninstantiation_error
+from clp.terms.errors import mistyped, uninstantiation_error
 from clp.terms.expect import expect_atom
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Attributes, Term, Var, binary, deref, set_attributes, struct
+from clp.terms.term import (
+    NIL,
+    Attributes,
+    Struct,
+    Term,
+    Var,
+    binary,
+    deref,
+    is_atom,
+    set_attributes,
+    struct,
+)
 from clp.terms.walk import attributed_variables, term_variables
 
 
@@ -56,6 +67,34 @@ def del_attrs(m: Machine, var: Term) -> bool:
     """del_attrs(+Var): Remove all that put_attr/3 has attached to Var."""
     if isinstance(var, Var) and _named(var):
         _set_named(m, var, {})
+    return True
+
+
+@builtin("get_attrs/2")
+def get_attrs(m: Machine, var: Term, chain: Term) -> bool:
+    """get_attrs(+Var, -Attributes): All that put_attr/3 attached, as att(Module, Value, More)."""
+    if not attvar(m, var):
+        return False
+    found: Term = NIL
+    for module, value in reversed(list(_named(var).items())):
+        found = struct("att", module, value, found)
+    return m.unify(chain, found)
+
+
+@builtin("put_attrs/2")
+def put_attrs(m: Machine, var: Term, chain: Term) -> bool:
+    """put_attrs(-Var, +Attributes): Replace the attributes by a chain as get_attrs/2 gives it."""
+    if not isinstance(var, Var):
+        raise uninstantiation_error(var)
+    named: dict[str, Term] = {}
+    rest = chain
+    while not is_atom(rest, NIL):
+        m.stop.spend(1)
+        if not (isinstance(rest, Struct) and rest.has("att", 3)):
+            raise mistyped("attributes", rest)
+        named[expect_atom(rest.first)] = rest.second
+        rest = deref(rest.arg(2))
+    _set_named(m, var, named)
     return True
 
 

@@ -230,3 +230,21 @@ def prolog_load_context(m: Machine, key: Term, value: Term) -> Step:
 def source_file(m: Machine, path: Term) -> Step:
     """source_file(?File): File is the absolute path of a loaded file."""
     return each(m, path, [name for name in sources(m).known if os.path.isabs(name)])
+
+
+@builtin("source_location/2")
+def source_location(m: Machine, file: Term, line: Term) -> bool:
+    """source_location(-File, -Line): Where the clause that is being loaded starts."""
+    load = current_load(m)
+    if load is None or not load.files:
+        return False
+    return m.unify(file, load.files[-1]) and m.unify(line, load.line)
+
+
+@builtin("unload_file/1")
+def unload_file(m: Machine, file: Term) -> bool:
+    """unload_file(+File): Remove the clauses that File has loaded."""
+    source = sources(m).known.get(locate(m, file) or "")
+    if source is not None and not source.is_library:
+        source.forget()
+    return True

@@ -71,7 +71,7 @@ def _is_flat(head: Term) -> bool:
 
 
 @final
-class _Matching(Solutions):
+class Matching(Solutions):
     """Goes through the clauses that unify with Head :- Body. A body of None matches any."""
 
     def __init__(self, predicate: Predicate, head: Term, body: Term | None, erases: bool) -> None:
@@ -153,7 +153,7 @@ def retract(m: Machine, clause: Term) -> Step:
         body = head.second
         module, head = strip_module(head.first, module)
     predicate = _changeable(module, head)
-    return None if predicate is None else _Matching(predicate, head, body, True).first_step(m)
+    return None if predicate is None else Matching(predicate, head, body, True).first_step(m)
 
 
 @builtin("retractall/1")
@@ -161,7 +161,7 @@ def retractall(m: Machine, pattern: Term) -> bool:
     """retractall(:Head): Remove every clause whose head unifies with Head."""
     module, head = strip_module(pattern, m.module)
     predicate = dynamic_predicate(module, name_of(head), arity_of(head))
-    matching = _Matching(predicate, head, None, True)
+    matching = Matching(predicate, head, None, True)
     trail = m.trail
     boundary = trail.boundary
     height = trail.top.height
@@ -174,10 +174,8 @@ def retractall(m: Machine, pattern: Term) -> bool:
     return True
 
 
-@control("clause/2")
-def clause(m: Machine, pattern: Term, body: Term) -> Step:
-    """clause(:Head, ?Body): Head :- Body is a clause; a fact has the body true."""
-    module, head = strip_module(pattern, m.module)
+def readable(m: Machine, module: Module, head: Term, body: Term) -> Predicate | None:
+    """The predicate whose clauses are asked for, if they may be seen."""
     name = name_of(head)
     arity = arity_of(head)
     if not (isinstance(body, Var) or is_callable(body)):
@@ -185,7 +183,15 @@ def clause(m: Machine, pattern: Term, body: Term) -> Step:
     predicate = m.find(module, name, arity)
     if (name, arity) in CORE or (predicate is not None and predicate.native is not None):
         raise permission_error("access", "private_procedure", indicator(name, arity))
-    return None if predicate is None else _Matching(predicate, head, body, False).first_step(m)
+    return predicate
+
+
+@control("clause/2")
+def clause(m: Machine, pattern: Term, body: Term) -> Step:
+    """clause(:Head, ?Body): Head :- Body is a clause; a fact has the body true."""
+    module, head = strip_module(pattern, m.module)
+    predicate = readable(m, module, head, body)
+    return None if predicate is None else Matching(predicate, head, body, False).first_step(m)
 
 
 @builtin("abolish/1")

@@ -53,7 +53,7 @@ def _predicate(module: Module, name: str, arity: int) -> Predicate:
     return module.define(name, arity)
 
 
-def _declared(m: Machine, term: Term) -> Iterator[Predicate]:
+def declared_predicates(m: Machine, term: Term) -> Iterator[Predicate]:
     for module, item in declared_items(term, m.module):
         yield _predicate(*expect_indicator(item, module))
 
@@ -62,7 +62,7 @@ def _declared(m: Machine, term: Term) -> Iterator[Predicate]:
 def dynamic(m: Machine, predicates: Term) -> bool:
     """dynamic(:Predicates): These Name/Arity may be changed, and fail if they have no clauses.
     thread_local(:Predicates): As dynamic/1."""
-    for predicate in _declared(m, predicates):
+    for predicate in declared_predicates(m, predicates):
         predicate.dynamic = True
     return True
 
@@ -70,7 +70,7 @@ def dynamic(m: Machine, predicates: Term) -> bool:
 @builtin("discontiguous/1")
 def discontiguous(m: Machine, predicates: Term) -> bool:
     """discontiguous(:Predicates): Their clauses need not be together in the file."""
-    for predicate in _declared(m, predicates):
+    for predicate in declared_predicates(m, predicates):
         predicate.discontiguous = True
     return True
 
@@ -78,8 +78,27 @@ def discontiguous(m: Machine, predicates: Term) -> bool:
 @builtin("multifile/1")
 def multifile(m: Machine, predicates: Term) -> bool:
     """multifile(:Predicates): Their clauses may come from several files."""
-    for predicate in _declared(m, predicates):
+    for predicate in declared_predicates(m, predicates):
         predicate.multifile = True
+    return True
+
+
+@builtin("public/1", "volatile/1", "non_terminal/1", "noprofile/1")
+def note(m: Machine, predicates: Term) -> bool:
+    """public(:Predicates): A note for the reader; clause/2 sees every predicate of a program.
+    volatile(:Predicates): A note for the reader, since there are no saved states.
+    non_terminal(:Predicates): A note for the reader that they are grammar rules.
+    noprofile(:Predicates): A note for the reader, since there is no profiler."""
+    for module, item in declared_items(predicates, m.module):
+        expect_indicator(item, module)
+    return True
+
+
+@builtin("compile_predicates/1")
+def compile_predicates(m: Machine, predicates: Term) -> bool:
+    """compile_predicates(:Predicates): Make these dynamic predicates static."""
+    for predicate in declared_predicates(m, predicates):
+        predicate.dynamic = False
     return True
 
 

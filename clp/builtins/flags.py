@@ -7,6 +7,8 @@ from __future__ import annotations
 import sys
 
 from clp.builtins.sources import source_module
+from clp.builtins.text_values import expect_character
+from clp.kernel.memory import DEFAULT_LIMIT
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.program import strip_module
@@ -14,7 +16,7 @@ from clp.machine.solutions import each
 from clp.syntax.operators import KINDS, MAX_PRIORITY
 from clp.terms.copy import copy_term
 from clp.terms.errors import domain_error, instantiation_error, permission_error, type_error
-from clp.terms.expect import expect_atom, expect_integer
+from clp.terms.expect import expect_atom, expect_integer, expect_natural
 from clp.terms.lists import list_items, make_list
 from clp.terms.order import identical
 from clp.terms.term import NIL, Struct, Term, Var, binary, struct
@@ -39,7 +41,7 @@ READ_ONLY: dict[str, Term] = {
 }
 
 CHOICES: dict[str, tuple[str, ...]] = {
-    "unknown": ("error", "fail"),
+    "unknown": ("error", "fail", "warning"),
     "verbose": ("normal", "silent"),
     "debug": _BOOLEAN,
     "optimise": _BOOLEAN,
@@ -57,7 +59,7 @@ SYNTAX_FLAGS = ("double_quotes", "back_quotes")
 
 def default_flags() -> dict[str, Term]:
     defaults = {name: values[0] for name, values in CHOICES.items()}
-    return {**READ_ONLY, **defaults, "argv": make_list(["clp"])}
+    return {**READ_ONLY, **defaults, "argv": make_list(["clp"]), "stack_limit": DEFAULT_LIMIT}
 
 
 @builtin("set_prolog_flag/2")
@@ -73,6 +75,8 @@ def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
     if choices is not None and value not in choices:
         advice = f"the flag takes {', '.join(choices)}"
         raise domain_error("flag_value", binary("+", name, value), advice)
+    if name == "stack_limit":
+        m.limits.memory.request(expect_natural(value))
     if name in SYNTAX_FLAGS:
         setattr(module.syntax, name, value)
     else:
@@ -96,6 +100,28 @@ def current_prolog_flag(m: Machine, flag: Term, value: Term) -> Step:
     flags = m.program.flags | {name: getattr(module.syntax, name) for name in SYNTAX_FLAGS}
     names = [name for name in flags if isinstance(flag, Var) or name == flag]
     return each(m, binary("-", flag, value), [binary("-", n, copy_term(flags[n])) for n in names])
+
+
+class _Conversions(dict[str, str]):
+    """What char_conversion/2 has been told."""
+
+
+@builtin("char_conversion/2")
+def char_conversion(m: Machine, source: Term, target: Term) -> bool:
+    """char_conversion(+From, +To): Record a conversion. Reading does not apply it, since the flag
+    char_conversion is always false."""
+    m.program.part(_Conversions)[expect_character(source)] = expect_character(target)
+    return True
+
+
+@control("current_char_conversion/2")
+def current_char_conversion(m: Machine, source: Term, target: Term) -> Step:
+    """current_char_conversion(?From, ?To): char_conversion/2 maps From to To."""
+    table = m.program.part(_Conversions)
+    everything = dict.fromkeys([*map(chr, range(256)), *table])
+    chars = everything if isinstance(source, Var) else [expect_character(source)]
+    pairs = [binary("-", char, table.get(char, char)) for char in chars]
+    return each(m, binary("-", source, target), pairs)
 
 
 @builtin("op/3")

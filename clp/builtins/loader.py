@@ -70,10 +70,10 @@ def initialize(m: Machine, source: Source) -> None:
     goals = source.initializations
     source.initializations = []
     for goal, place in goals:
-        _run_directive(m, goal, m.program.user, place)
+        run_directive(m, goal, m.program.user, place)
 
 
-def _run_directive(m: Machine, goal: Term, module: Module, place: str) -> None:
+def run_directive(m: Machine, goal: Term, module: Module, place: str) -> None:
     try:
         if not solve_once(m, goal, module, undo=True):
             warn(
@@ -188,7 +188,7 @@ class _Loader:
                 raise permission_error("include", "source_sink", path, "it includes itself")
             self.read(read_source(self.m, path), path)
         else:
-            _run_directive(self.m, goal, load.module, load.place())
+            run_directive(self.m, goal, load.module, load.place())
 
     def _add(self, term: Term) -> None:
         load = self.load

@@ -6,16 +6,16 @@ from __future__ import annotations
 
 from clp.builtins.definitions import expect_indicator
 from clp.builtins.messages import warn
-from clp.builtins.sources import Load
+from clp.builtins.sources import Load, current_load
 from clp.machine.core import Machine, Step
 from clp.machine.natives import NATIVES, builtin, control
 from clp.machine.program import Module, strip_module
 from clp.machine.solutions import each
 from clp.terms.errors import permission_error
 from clp.terms.expect import expect_atom, expect_integer
-from clp.terms.lists import is_list, list_items
+from clp.terms.lists import is_list, list_items, make_list
 from clp.terms.order import is_variant
-from clp.terms.term import Struct, Term, Var, binary, deref, is_atom, struct
+from clp.terms.term import Struct, Term, Var, binary, deref, indicator, is_atom, struct, unary
 
 Operator = tuple[int, str, str]
 
@@ -176,3 +176,49 @@ def split_module(m: Machine, term: Term, name: Term, plain: Term) -> bool:
     """strip_module(+Term, -Module, -Plain): Term is Module:Plain, by default in the caller."""
     module, inner = strip_module(term, m.module)
     return m.unify(binary(":", name, plain), binary(":", module.name, inner))
+
+
+@control("module_property/2")
+def module_property(m: Machine, name: Term, wanted: Term) -> Step:
+    """module_property(?Module, ?Property): class(Class), exports(List), exported_operators(List)
+    or file(File)."""
+    found: list[Term] = []
+    for module in m.program.modules.values():
+        if isinstance(name, Var) or name == module.name:
+            kind = "library" if module.is_library else "user"
+            facts = {
+                "class": "system" if module is m.program.system else kind,
+                "exports": make_list([indicator(*key) for key in module.exports]),
+                "exported_operators": make_list(
+                    [struct("op", *op) for op in module.exported_operators]
+                ),
+                "file": module.source,
+            }
+            found += [
+                binary("-", module.name, unary(key, value))
+                for key, value in facts.items()
+                if value != "" and (not isinstance(wanted, Struct) or wanted.name == key)
+            ]
+    return each(m, binary("-", name, wanted), found)
+
+
+@builtin("$load_into/2")
+def load_into(m: Machine, name: Term, parent: Term) -> bool:
+    """'$load_into'(+Module, ?Parent): Load what follows into Module, which inherits from Parent."""
+    load = current_load(m)
+    if load is None:
+        raise permission_error("enter", "module", name, "no file is being loaded")
+    module = m.program.module(expect_atom(name))
+    if not isinstance(parent, Var):
+        base = m.program.module(expect_atom(parent))
+        ancestor: Module | None = base
+        while ancestor is not None:
+            if ancestor is module:
+                raise permission_error("inherit", "module", parent, "it would inherit from itself")
+            ancestor = ancestor.parent
+        module.parent = base
+        module.syntax.operators.parent = base.syntax.operators
+        module.syntax.double_quotes = base.syntax.double_quotes
+        m.program.epoch += 1
+    load.module = module
+    return True

@@ -72,6 +72,7 @@ class Sources:
         self.loads: list[Load] = []
         self.errors = 0
         self.collected: list[Problem] | None = None  # if set, errors go here and are not printed
+        self.at_halt: list[Term] = []
         self.main: Term | None = None  # the goal of initialization(Goal, main)
 
 

@@ -46,13 +46,17 @@ def canonical(m: Machine, term: Term) -> str:
     names: dict[Var, str] = {}
     if not is_cyclic(term):
         name_variables(term, names)
-    style = Style(quoted=True, ignore_ops=True, variable_names=names, stop=m.stop)
+    style = Style(
+        quoted=True, ignore_ops=True, brace_terms=False, variable_names=names, stop=m.stop
+    )
     return format_term(term, style)
 
 
 def written_with(m: Machine, term: Term, option_list: Term, before: str = "") -> str:
     """The text that write_term/2 gives, where `before` was written last."""
     options = Options(option_list, _SWITCHES)
+    if not options.switch("cycles", True) and options.get("max_depth") is None and is_cyclic(term):
+        raise domain_error("cyclic_term", term)
     text = format_term(term, _style(m, term, options))
     is_apart = options.switch("partial") and _is_one_token(before + text[:1])
     return " " + text if is_apart else text
@@ -83,6 +87,7 @@ def _style(m: Machine, term: Term, options: Options) -> Style:
         variable_names=variable_names(options),
         dotlists=options.switch("dotlists"),
         no_lists=options.switch("no_lists"),
+        brace_terms=options.switch("brace_terms", True),
         unicode_escapes=options.switch("character_escapes_unicode", True),
         fullstop=options.switch("fullstop"),
         nl=options.switch("nl"),

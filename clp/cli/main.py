@@ -7,7 +7,7 @@ import os
 import sys
 
 from clp.builtins.explanations import shown
-from clp.builtins.halting import Halted
+from clp.builtins.halting import Halted, run_halt_goals
 from clp.cli.options import parse_options
 from clp.cli.session import ERROR, INTERRUPTED, SUCCESS, Session
 from clp.kernel.limits import Expired
@@ -55,7 +55,12 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _run(session: Session) -> int:
     try:
-        status = _work(session)
+        try:
+            status = _work(session)
+        except Halted:
+            run_halt_goals(session.machine)
+            raise
+        run_halt_goals(session.machine)
     except Halted as halted:
         if halted.status is not None:
             return halted.status % 256

@@ -57,6 +57,7 @@ class MemoryWatch:
 
     def __init__(self, limit: int | None) -> None:
         self.limit = DEFAULT_LIMIT if limit is None else limit
+        self.ceiling = limit
         self.baseline: int | None = None
         self.next_poll = 0.0
         self.running = False
@@ -74,6 +75,10 @@ class MemoryWatch:
         if used - self.baseline > self.limit:
             self.next_poll = now + 10 * POLL_SECONDS  # time for the error to free memory
             raise MemoryError
+
+    def request(self, limit: int) -> None:
+        """Take the limit that the program asks for, up to any that its host has set."""
+        self.limit = limit if self.ceiling is None else min(limit, self.ceiling)
 
     def reserve(self, size: int) -> None:
         """Refuse a single request for more bytes than the limit, before it is made."""

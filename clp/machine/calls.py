@@ -145,4 +145,7 @@ class EnterUnknown(Instruction):
             return None
         culprit = self.module.qualify(indicator(self.name, self.arity))
         formal = binary("existence_error", "procedure", culprit)
-        raise Thrown(binary("error", formal, binary("context", culprit, Var())))
+        ball = binary("error", formal, binary("context", culprit, Var()))
+        if is_atom(m.program.flags.get("unknown"), "warning"):
+            return m.call(binary(",", binary("print_message", "warning", ball), "fail"))
+        raise Thrown(ball)

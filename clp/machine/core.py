@@ -7,6 +7,7 @@ from typing import Final, TypeAlias, final
 from mypy_extensions import i64, mypyc_attr
 
 from clp.kernel.limits import Limits
+from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.stop import Stop
 from clp.kernel.store import Store
 from clp.kernel.trail import Trail
@@ -121,6 +122,9 @@ class Machine:
         self.program = program
         self.compiler = compiler
         self.limits = limits
+        requested = program.flags.get("stack_limit")
+        if isinstance(requested, int) and requested != DEFAULT_LIMIT:
+            limits.memory.request(requested)
         self.stop = Stop(limits)
         self.trail = Trail()
         self.store = Store(self.trail, self.stop)

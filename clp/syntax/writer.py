@@ -35,6 +35,7 @@ class Style:
         portray: Callable[[Term], str | None] | None = None,
         dotlists: bool = False,
         no_lists: bool = False,
+        brace_terms: bool = True,
         unicode_escapes: bool = False,
         fullstop: bool = False,
         nl: bool = False,
@@ -51,6 +52,7 @@ class Style:
         self.portray = portray
         self.dotlists = dotlists
         self.no_lists = no_lists
+        self.brace_terms = brace_terms
         self.unicode_escapes = unicode_escapes  # \u001B, as write_term/2 has it, for \x1B\
         self.fullstop = fullstop
         self.nl = nl
@@ -245,7 +247,7 @@ class _Writer:
             self.token("[")
             self._later(ELEMENTS, term, 0, depth + 1)
             self._later(TERM, term.first, ARGUMENT_PRIORITY, depth + 1)
-        elif term.has("{}", 1):
+        elif term.has("{}", 1) and style.brace_terms:
             self.token("{")
             self._later(CLOSE, "}")
             self._later(TERM, term.first, MAX_PRIORITY, depth + 1)
