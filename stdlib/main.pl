@@ -9,7 +9,9 @@ main :-
     (   Words = [_|Arguments] -> true ; Arguments = [] ),
     (   \+ current_predicate(user:main/1), current_module(Module), current_predicate(Module:main/1)
     ->  true
-    ;   Module = user
+    ;   current_predicate(user:main/1)
+    ->  Module = user
+    ;   throw(error(existence_error(procedure, main/0), context(main/0, _)))
     ),
     Module:main(Arguments).
 

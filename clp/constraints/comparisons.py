@@ -8,14 +8,15 @@ from clp.constraints.domains import read_domain
 from clp.constraints.expressions import NodePoster, comparison_of, flattened
 from clp.constraints.forms import Form, FormReader, Node
 from clp.constraints.links import constrain, int_variable
+from clp.constraints.symbols import compare_symbols, is_symbolic
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.boolean import post_disjunction
 from clp.fd.reified import reify
 from clp.fd.sums import times
-from clp.fd.variable import IntVar
+from clp.fd.variable import IntVar, constant
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import domain_error, instantiation_error, type_error
+from clp.terms.errors import Thrown, domain_error, instantiation_error, type_error
 from clp.terms.expect import expect_integer
 from clp.terms.lists import list_items, make_list
 from clp.terms.term import Struct, Term, Var, bind, deref, unary
@@ -44,6 +45,7 @@ RELATIONS: Final = {
     "#<": LESS,
     "#>=": AT_LEAST,
     "#>": GREATER,
+    "##": UNEQUAL,
 }
 
 
@@ -57,7 +59,31 @@ def _difference(reader: FormReader, relation: Relation, left: Term, right: Term)
 def post_comparison(m: Machine, relation: Relation, left: Term, right: Term) -> bool:
     """Post Left op Right. Propagation may be left to do."""
     reader = FormReader(m.stop)
-    return _post_form(m, reader, _difference(reader, relation, left, right), relation.kind)
+    try:
+        form = _difference(reader, relation, left, right)
+    except Thrown as misfit:
+        return _post_elsewhere(m, relation, left, right, constant(m.store, 1), 1, misfit)
+    return _post_form(m, reader, form, relation.kind)
+
+
+def _post_elsewhere(
+    m: Machine,
+    relation: Relation,
+    left: Term,
+    right: Term,
+    truth: IntVar,
+    when: int,
+    misfit: Thrown,
+) -> bool:
+    """Post a comparison that is not over the integers, or else raise why it is not."""
+    left = deref(left)
+    right = deref(right)
+    if isinstance(left, Struct) or isinstance(right, Struct):
+        raise misfit
+    if not (is_symbolic(m, left) or is_symbolic(m, right)):
+        raise misfit
+    kind = relation.kind if when == 1 or relation.kind == LE else NE if relation.kind == EQ else EQ
+    return compare_symbols(m, kind, left, right, truth)
 
 
 def _post_form(m: Machine, reader: FormReader, form: Form, kind: str) -> bool:
@@ -101,7 +127,10 @@ def reify_comparison(
     if truth.is_fixed() and truth.min == when:
         return post_comparison(m, relation, left, right)
     reader = FormReader(m.stop)
-    form = _difference(reader, relation, left, right)
+    try:
+        form = _difference(reader, relation, left, right)
+    except Thrown as misfit:
+        return _post_elsewhere(m, relation, left, right, truth, when, misfit)
     conditions: list[IntVar] = []
     if reader.nodes:
         if not NodePoster(m, conditions).post_all(reader.nodes):

@@ -24,10 +24,11 @@ DISJUNCTIONS: Final = {
     "#/\\": (0, 0, 0),
     "#==>": (0, 1, 1),
     "#<==": (1, 0, 1),
+    "#=>": (0, 1, 1),
 }
 """(a, b, c): the formula has the value c exactly if Left has the value a or Right the value b."""
 
-PARITIES: Final = {"#<==>": 0, "#\\": 1}
+PARITIES: Final = {"#<==>": 0, "#<=>": 0, "#\\": 1}
 """Whether the formula says that its sides differ."""
 
 
@@ -89,6 +90,8 @@ class _Poster:
             return post_parity(m.store, [x, truth], 1 - when)
         name = formula.name
         if formula.arity == 2:
+            if name == "#<=":
+                return self._tie(binary(self._arrow(), formula.first, formula.second), truth, when)
             if name in RELATIONS:
                 relation = RELATIONS[name]
                 return reify_comparison(m, relation, formula.first, formula.second, truth, when)
@@ -101,6 +104,11 @@ class _Poster:
                 x = int_variable(m, formula.first)
                 return post_reified_in(m.store, x, domain if when else domain.complement(), truth)
         raise _not_a_formula(formula)
+
+    def _arrow(self) -> str:
+        """What #<= means in the calling module."""
+        predicate = self.m.module.lookup("#<=", 2)
+        return "#<==" if predicate is None or predicate.native is not None else "#=<"
 
     def _variable(self, formula: Term) -> IntVar | None:
         """The 0..1 variable that is 1 exactly if a formula holds; None on failure."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from clp.fd.domain import Domain, between, union_of
+from clp.fd.domain import Domain, between, of_values, union_of
 from clp.terms.errors import Thrown, domain_error, instantiation_error
 from clp.terms.term import Struct, Term, Var, binary, deref, is_atom
 from clp.terms.walk import is_cyclic
@@ -20,6 +20,8 @@ def read_domain(term: Term) -> Domain:
         part = deref(pending.pop())
         if isinstance(part, int):
             parts.append(between(part, part))
+        elif isinstance(part, Struct) and part.has("{}", 1):
+            parts.append(_set(part.first, term))
         elif isinstance(part, Struct) and part.has("\\/", 2):
             pending.append(part.second)
             pending.append(part.first)
@@ -28,6 +30,21 @@ def read_domain(term: Term) -> Domain:
         else:
             raise instantiation_error() if isinstance(part, Var) else _not_a_domain(term)
     return union_of(parts)
+
+
+def _set(members: Term, whole: Term) -> Domain:
+    """The integers of SICStus's {A, B, ...}."""
+    values: list[int] = []
+    while True:
+        member = members = deref(members)
+        if isinstance(members, Struct) and members.has(",", 2):
+            member = deref(members.first)
+        if not isinstance(member, int):
+            raise instantiation_error() if isinstance(member, Var) else _not_a_domain(whole)
+        values.append(member)
+        if not isinstance(members, Struct):
+            return of_values(values)
+        members = members.second
 
 
 def _range(part: Struct, whole: Term) -> Domain:

@@ -9,6 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clp.constraints.links import IntLink, not_an_integer
 from clp.fd.operations import BINARY, UNARY
 from clp.fd.sums import times
 from clp.kernel.stop import Stop
@@ -76,6 +77,9 @@ class FormReader:
         if isinstance(term, int):
             form.constant += times(scale, term)
         elif isinstance(term, Var):
+            link = term.link()
+            if link is not None and not isinstance(link, IntLink):
+                raise not_an_integer(term)
             form.add(scale, term)
         elif not isinstance(term, Struct):
             raise _not_an_expression(term)

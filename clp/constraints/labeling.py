@@ -7,7 +7,7 @@ from typing import Final, final
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.expressions import expression_variable
 from clp.constraints.links import linked_variable, term_of
-from clp.fd.variable import IntVar
+from clp.constraints.symbols import is_symbolic, symbol_link
 from clp.machine.core import Instruction, Machine, Step
 from clp.machine.natives import control
 from clp.search import branching
@@ -61,17 +61,21 @@ class _Start(Instruction):
         return search
 
 
-def _variables(xs: Term) -> list[IntVar]:
-    variables: list[IntVar] = []
+def _labeling(m: Machine, xs: Term, selector: Selector, split: int, up: bool) -> Labeling:
+    labeling = Labeling([], selector, split, up)
     for item in list_items(xs):
-        if isinstance(item, Var):
+        link = symbol_link(item)
+        if link is not None:
+            labeling.variables.append(link.x)
+            labeling.orders[link.x] = link.order
+        elif isinstance(item, Var):
             x = linked_variable(item)
             if x is None or not x.is_bounded():
                 raise instantiation_error("only a variable with finite bounds can be labeled")
-            variables.append(x)
-        elif not isinstance(item, int):
+            labeling.variables.append(x)
+        elif not (isinstance(item, int) or is_symbolic(m, item)):
             raise type_error("integer", item)
-    return variables
+    return labeling
 
 
 def _selector(name: str) -> Selector:
@@ -98,7 +102,6 @@ def _one_of(names: list[str], given: list[Term], options: Term) -> str:
 def labeling(m: Machine, options: Term, xs: Term) -> Step:
     """labeling(+Options, +Xs): Give each of Xs a value, and all other solutions on backtracking."""
     given = list_items(options)
-    variables = _variables(xs)
     objectives: list[Struct] = []
     for option in given:
         if isinstance(option, Struct) and (option.has("min", 1) or option.has("max", 1)):
@@ -109,7 +112,7 @@ def labeling(m: Machine, options: Term, xs: Term) -> Step:
             raise domain_error("labeling_option", option)
     selector = _selector(_one_of(list(SELECTORS), given, options))
     split = SPLITS[_one_of(list(SPLITS), given, options)]
-    brancher = Labeling(variables, selector, split, _one_of(list(ORDERS), given, options) == "up")
+    brancher = _labeling(m, xs, selector, split, _one_of(list(ORDERS), given, options) == "up")
     if objectives:
         others = make_list([option for option in given if option is not objectives[0]])
         return _in_order(m, objectives[0], brancher, others, xs)
@@ -138,10 +141,11 @@ def _in_order(m: Machine, option: Struct, brancher: Brancher, others: Term, xs: 
     return m.call(binary(";", optimal, binary(",", binary("#>", cost, best), again)))
 
 
-@control("label/1")
+@control("label/1", "labeling/1")
 def label(m: Machine, xs: Term) -> Step:
-    """label(+Xs): As labeling/2 with no options: from left to right, least values first."""
-    start = _Start(Labeling(_variables(xs), branching.Leftmost(), branching.STEP, True))
+    """label(+Xs): As labeling/2 with no options: from left to right, least values first.
+    labeling(+Xs): The same as label/1."""
+    start = _Start(_labeling(m, xs, branching.Leftmost(), branching.STEP, True))
     start.next = m.continuation
     return start
 

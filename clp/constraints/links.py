@@ -4,59 +4,15 @@ from __future__ import annotations
 
 from typing import final
 
-from clp.constraints.residuals import residual_goals
+from clp.constraints.solver_links import SolverLink
 from clp.fd.domain import INTEGERS, Domain
 from clp.fd.sharing import merge
 from clp.fd.variable import IntVar, constant, new_variable
-from clp.kernel.constraint import Constraint
-from clp.kernel.store import AT_FIXPOINT, Propagator, Status
-from clp.kernel.variable import FIXED, Variable
+from clp.kernel.variable import Variable
 from clp.machine.core import Machine
-from clp.terms.errors import type_error
+from clp.terms.errors import Thrown, type_error
 from clp.terms.lists import list_items
-from clp.terms.term import Link, Term, Var, bind, deref, set_link
-
-
-class SolverLink(Link):
-    def variable(self) -> Variable:
-        raise NotImplementedError
-
-    def wake_when_fixed(self, var: Var) -> None:
-        variable = self.variable()
-        binder = _Binder(var, self)
-        variable.store.in_use = True
-        binder.subscribe()
-        if variable.is_fixed():
-            binder.wake()
-
-    def residual_goals(self, variables: list[Var]) -> list[Term]:
-        links = [var.link() for var in variables]
-        return residual_goals([link.variable() for link in links if isinstance(link, SolverLink)])
-
-
-@final
-class _Binder(Propagator):
-    """Binds a Prolog variable when the solver fixes it, which wakes its coroutines."""
-
-    def __init__(self, var: Var, link: SolverLink) -> None:
-        super().__init__(link.variable().store)
-        self.var = var
-        self.link = link
-
-    def subscribe(self) -> None:
-        self.link.variable().watch(FIXED, self)
-
-    def propagate(self) -> Status:
-        value = self.link.value()
-        if value is not None and self.var.ref is None:
-            bind(self.var, value, self.store.trail)
-        return AT_FIXPOINT
-
-    def describe(self) -> list[Constraint]:
-        return []
-
-    def degree(self) -> int:
-        return 0
+from clp.terms.term import Term, Var, deref, set_link
 
 
 @final
@@ -80,7 +36,8 @@ class IntLink(SolverLink):
         if link is None:
             set_link(other, self, self.x.store.trail)
             return True
-        assert isinstance(link, IntLink)
+        if not isinstance(link, IntLink):
+            raise not_an_integer(other)
         return merge(self.x, link.x)
 
 
@@ -102,11 +59,21 @@ def int_variable(m: Machine, term: Term) -> IntVar:
     """The solver's variable for an integer or a Prolog variable."""
     term = deref(term)
     if isinstance(term, Var):
-        x = linked_variable(term)
-        return link_new(m, term, INTEGERS) if x is None else x
+        link = term.link()
+        if isinstance(link, IntLink):
+            return link.x
+        if link is None:
+            return link_new(m, term, INTEGERS)
+        raise not_an_integer(term)
     if isinstance(term, int):
         return constant(m.store, term)
     raise type_error("integer", term)
+
+
+def not_an_integer(var: Var) -> Thrown:
+    """The error for a variable of another kind."""
+    link = var.link()
+    return type_error("integer", var, link.nature() if isinstance(link, SolverLink) else "")
 
 
 def int_variables(m: Machine, terms: Term) -> list[IntVar]:

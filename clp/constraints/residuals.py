@@ -10,13 +10,11 @@ from typing import Any
 
 from clp.constraints.domains import domain_term
 from clp.fd.binary import EQ, LE
-from clp.fd.domain import INTEGERS, Domain
+from clp.fd.domain import Domain
 from clp.fd.operations import UNARY
-from clp.fd.variable import IntVar
-from clp.kernel.network import reachable
-from clp.kernel.variable import Variable
+from clp.kernel.constraint import Constraint
 from clp.terms.lists import make_list
-from clp.terms.term import Term, Var, binary, deref, struct, unary
+from clp.terms.term import Term, Var, binary, struct, unary
 from clp.terms.walk import term_variables
 
 Phrasing = Callable[..., list[Term]]
@@ -33,28 +31,9 @@ def phrases(*kinds: str) -> Callable[[Phrasing], Phrasing]:
     return register
 
 
-def residual_goals(roots: list[Variable]) -> list[Term]:
-    variables, constraints = reachable(roots)
-    auxiliary: dict[Variable, Term] = {}
-
-    def term_for(variable: Variable) -> Term:
-        if isinstance(variable, IntVar) and variable.is_fixed():
-            return variable.min
-        if variable.owner is not None:
-            return deref(variable.owner)
-        return auxiliary.setdefault(variable, Var())
-
-    goals: list[Term] = []
-    for constraint in constraints:
-        goals += _PHRASINGS[constraint.kind](*constraint.substitute(Variable, term_for).args)
-    mentioned = set(term_variables(make_list(goals)))
-    domains: dict[Term, Term] = {}
-    for variable in variables:
-        assert isinstance(variable, IntVar)
-        term = term_for(variable)
-        if variable.domain() != INTEGERS or term not in mentioned:
-            domains[term] = binary("in", term, domain_term(variable.domain()))
-    return [binary(":", "clpfd", goal) for goal in [*domains.values(), *goals]]
+def phrase(constraint: Constraint) -> list[Term]:
+    """The goals for a constraint that has terms in place of its variables."""
+    return _PHRASINGS[constraint.kind](*constraint.args)
 
 
 def _sum(addends: list[tuple[int, Term]], constant: int) -> Term:

@@ -2,6 +2,7 @@
 
 from clp.fd import (
     boolean,
+    creep,
     cumulative,
     distinct,
     element,
@@ -13,6 +14,7 @@ from clp.fd import (
 
 __all__ = [
     "boolean",
+    "creep",
     "cumulative",
     "distinct",
     "element",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, TypeAlias, final
 
 from mypy_extensions import i64
@@ -108,6 +109,14 @@ class Queue:
         return first
 
 
+PATIENCE: Final = 20_000
+"""After this many runs in one fixpoint the remedies are tried. It doubles whenever they find no
+failure, so a model whose fixpoints are just large soon stops paying for them."""
+
+REMEDIES: Final[list[Callable[..., bool]]] = []
+"""Each is called as remedy(store, the latest runs), may prune, and returns False to fail."""
+
+
 @final
 class Store:
     """The constraints of one computation."""
@@ -122,6 +131,7 @@ class Store:
         self.in_use = False
         # How often each variable has changed in this fixpoint while its domain stayed infinite.
         self.nudges: dict[object, int] = {}
+        self.patience: i64 = PATIENCE
         self.propagations: i64 = 0
         self.nodes: i64 = 0
         self.failures: i64 = 0
@@ -139,7 +149,20 @@ class Store:
     def propagate(self) -> bool:
         """Run the queued propagators to a common fixpoint. False if one fails."""
         stop = self.stop
+        start = self.propagations
+        recent: list[Propagator] | None = None
         while True:
+            if self.propagations - start > self.patience:
+                if recent is None:
+                    recent = []
+                if self.running is not None:
+                    recent.append(self.running)
+                if len(recent) > self.patience >> 2:
+                    if not self._remedy(recent):
+                        return False
+                    recent = None
+                    start = self.propagations
+                    self.patience *= 2
             propagator = self._take()
             if propagator is None:
                 self.running = None
@@ -172,6 +195,15 @@ class Store:
         if self.in_use:
             self._clear()
         self.trail.undo(height)
+
+    def _remedy(self, recent: list[Propagator]) -> bool:
+        self.running = None
+        for remedy in REMEDIES:
+            if not remedy(self, recent):
+                self.patience = PATIENCE
+                self._clear()
+                return False
+        return True
 
     def _take(self) -> Propagator | None:
         if self.cheap.first is not None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, TypeAlias, final
+from collections.abc import Callable
+from typing import Any, Final, TypeAlias, final
 
 from mypy_extensions import i64, mypyc_attr
 
@@ -12,7 +13,7 @@ from clp.kernel.stop import Stop
 from clp.kernel.store import Store
 from clp.kernel.trail import Trail
 from clp.machine.clauses import Clause, Node
-from clp.machine.program import Module, Predicate, Program
+from clp.machine.program import Module, Part, Predicate, Program, part_of
 from clp.terms.term import NO_ARGS, Term, Var, binary, conjunction, deref
 from clp.terms.unify import unify
 
@@ -139,6 +140,11 @@ class Machine:
         self.finalizer_depth: i64 = 0  # the depth of the newest choicepoint with a Finalizer
         self.module = program.user  # the module from which the running built-in was called
         self.nesting: i64 = 0
+        self.parts: dict[object, Any] = {}
+
+    def part(self, kind: Callable[[], Part]) -> Part:
+        """This query's one object of a class, made on first use."""
+        return part_of(self.parts, kind)
 
     def unify(self, left: Term, right: Term) -> bool:
         return unify(left, right, self.trail)

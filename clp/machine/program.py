@@ -147,11 +147,14 @@ class Program:
 
     def part(self, kind: Callable[[], Part]) -> Part:
         """This instance's one object of a class, made on first use: where built-ins keep state."""
-        part: Any = self.parts.get(kind)
-        if part is None:
-            part = self.parts[kind] = kind()
-        result: Part = part
-        return result
+        return part_of(self.parts, kind)
+
+
+def part_of(parts: dict[object, Any], kind: Callable[[], Part]) -> Part:
+    if kind not in parts:
+        parts[kind] = kind()
+    part: Part = parts[kind]
+    return part
 
 
 def strip_module(term: Term, module: Module) -> tuple[Module, Term]:

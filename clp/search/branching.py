@@ -128,6 +128,7 @@ class Labeling(Brancher):
         self.selector = selector
         self.split = split
         self.up = up
+        self.orders: dict[IntVar, list[int]] = {}  # for values that have no numeric order
         self.first = Cell(0)
         self.current = Cell(-1)
 
@@ -149,6 +150,9 @@ class Labeling(Brancher):
             if self.split == ENUM:
                 self.current.set(store.trail, index)
         x = variables[index]
+        if self.orders and x in self.orders:
+            values = [value for value in self.orders[x] if x.contains(value)]
+            return Decision(x, EQUAL, values[0 if self.up else -1])
         if self.split != BISECT:
             return Decision(x, EQUAL, x.min if self.up else x.max)
         total = x.min + x.max

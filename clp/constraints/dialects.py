@@ -1,0 +1,91 @@
+"""The spellings of SICStus Prolog and ECLiPSe."""
+
+# Not compiled: these only restate their arguments.
+
+from __future__ import annotations
+
+from clp.constraints.comparisons import ins, unequal
+from clp.constraints.connectives import post_formula
+from clp.constraints.domains import read_domain
+from clp.constraints.links import constrain
+from clp.constraints.symbols import constrain_to_symbols, symbol_link
+from clp.fd.domain import union_of
+from clp.machine.arithmetic import evaluate
+from clp.machine.core import Machine
+from clp.machine.natives import builtin
+from clp.terms.errors import type_error
+from clp.terms.lists import list_items
+from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_number
+from clp.terms.walk import is_cyclic
+
+
+@builtin("domain/3")
+def domain(m: Machine, xs: Term, low: Term, high: Term) -> bool:
+    """domain(+Xs, +Low, +High): The same as Xs ins Low..High."""
+    return ins(m, xs, binary("..", low, high))
+
+
+@builtin("##/2")
+def differ(m: Machine, left: Term, right: Term) -> bool:
+    """?X ## ?Y: The same as X #\\= Y."""
+    return unequal(m, left, right)
+
+
+@builtin("#<=>/2")
+def equivalent(m: Machine, left: Term, right: Term) -> bool:
+    """?P #<=> ?Q: The same as P #<==> Q."""
+    return post_formula(m, binary("#<==>", left, right))
+
+
+@builtin("#=>/2")
+def implies(m: Machine, left: Term, right: Term) -> bool:
+    """?P #=> ?Q: The same as P #==> Q."""
+    return post_formula(m, binary("#==>", left, right))
+
+
+@builtin("#<=/2")
+def implied(m: Machine, left: Term, right: Term) -> bool:
+    """?P #<= ?Q: The same as P #<== Q. After use_module(library(fd)) it is #=< instead."""
+    return post_formula(m, binary("#<==", left, right))
+
+
+def _is_list(term: Term) -> bool:
+    return term == NIL or (isinstance(term, Struct) and term.is_cons())
+
+
+def _members(term: Term) -> list[Term]:
+    """The term itself, or what its nested lists hold."""
+    if is_cyclic(term):
+        raise type_error("list", term)
+    members, pending = [], [term]
+    while pending:
+        term = pending.pop()
+        if _is_list(term):
+            pending += reversed(list_items(term))
+        else:
+            members.append(term)
+    return members
+
+
+def _evaluated(m: Machine, part: Term) -> Term:
+    """A range with the values of its bounds, which may be expressions."""
+    if not (isinstance(part, Struct) and part.has("..", 2)):
+        return part
+    low, high = (b if b in ("inf", "sup") else evaluate(m, b) for b in map(deref, part.args()))
+    return binary("..", low, high)
+
+
+@builtin("::/2", "#::/2")
+def declare(m: Machine, xs: Term, values: Term) -> bool:
+    """?Xs :: +Domain: Xs, a variable or a list, ranges over Low..High, over a list of integers and
+    ranges, or over a list of symbols.
+    ?Xs #:: +Domain: The same as ::/2."""
+    targets = _members(xs)
+    parts = [_evaluated(m, part) for part in (list_items(values) if _is_list(values) else [values])]
+    has_symbol = any(not (is_number(part) or isinstance(part, Struct | Var)) for part in parts)
+    if _is_list(values) and (has_symbol or any(map(symbol_link, targets))):
+        posted = all(constrain_to_symbols(m, deref(x), parts) for x in targets)
+    else:
+        integers = union_of([read_domain(part) for part in parts])
+        posted = all(constrain(m, x, integers) for x in targets)
+    return posted and m.store.propagate()

@@ -1,0 +1,71 @@
+import itertools
+import random
+
+import pytest
+from harness import new_store
+from prolog_checks import answers, fails, holds
+
+from clp.fd import creep
+from clp.fd.domain import between
+from clp.fd.linear import post_linear
+from clp.fd.variable import new_variable
+from clp.kernel.store import REMEDIES
+
+WIDE = "[X,Y,Z,W] ins 0..1000000000000"
+
+
+@pytest.mark.parametrize(
+    "cycle",
+    [
+        "X #< Y, Y #< X",
+        "X #< Y, Y #< Z, Z #< X",
+        "X #= Y + 1, Y #= X + 1",
+        "W #> 0, X + W #= Y, Y #=< X",
+        "2*X #< 3*Y, 3*Y #< 2*X",
+        "X + Y #< Z, Z #=< X + Y, Y #< 5",
+        "X #= 2*Y, X #= 2*Z + 1",
+        "2*X + W #= 4*Y + 2, W = 1",
+        "Z #= max(X, Y), Z #< X",
+        "abs(X) #< Y, Y #=< X",
+        "B #==> X #< Y, Y #< X, B = 1",
+        "element(I, [X, W], Z), Z #< Y, Y #< X, I = 1",
+        "length(L, 60), L ins 0..1000000000000, foldl([B,A,B]>>(A #< B), L, X, X)",
+    ],
+)
+def test_a_cycle_over_a_wide_domain_fails_at_once(cycle):
+    fails(f"{WIDE}, {cycle}")
+
+
+def test_slow_convergence_jumps_to_its_limit():
+    goal = f"{WIDE}, 100000000*X #>= 99999999*Y + 1000000000, Y #>= X, fd_inf(X, Least)"
+    assert answers(goal, "Least") == ["1000000000"]
+
+
+@pytest.mark.parametrize(
+    "goal",
+    ["X #> Y, Y #> X", "X #> 2*Y, Y #> X", "X #= Y*Y, Y #> X", "X #= 2^Y, Y #> X", "X #> abs(X)"],
+)
+def test_propagation_on_infinite_domains_ends(goal):
+    holds(f"X #> 1, ({goal} -> fd_inf(X, L), L < 2^100000 ; true)")
+
+
+def test_elimination_loses_no_solution():
+    draw = random.Random(7)
+    for _ in range(300):
+        store = new_store()
+        xs = [new_variable(store, between(-3, 3)) for _ in range(3)]
+        rows = [
+            ([draw.randint(-3, 3) for _ in xs], draw.choice(["=", "=<", "=<"]), draw.randint(-4, 4))
+            for _ in range(3)
+        ]
+        solutions = list(itertools.product(range(-3, 4), repeat=3))
+        for scales, relation, total in rows:
+            sums = {s: sum(a * v for a, v in zip(scales, s, strict=True)) for s in solutions}
+            solutions = [
+                s for s, v in sums.items() if v == total or (v < total and relation != "=")
+            ]
+        alive = all(post_linear(store, scales, xs, *rest) for scales, *rest in rows)
+        runs = [p for x in xs for p in x.propagators()] * creep.MIN_RUNS
+        alive = alive and all(remedy(store, runs) for remedy in REMEDIES)
+        assert alive or not solutions, rows
+        assert all(x.contains(v) for s in solutions for x, v in zip(xs, s, strict=True)), rows
