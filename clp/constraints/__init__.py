@@ -7,6 +7,15 @@ from clp.constraints import (
     global_constraints,
     labeling,
     reflection,
+    scheduling,
 )
 
-__all__ = ["comparisons", "connectives", "dialects", "global_constraints", "labeling", "reflection"]
+__all__ = [
+    "comparisons",
+    "connectives",
+    "dialects",
+    "global_constraints",
+    "labeling",
+    "reflection",
+    "scheduling",
+]

@@ -158,8 +158,3 @@ def _all_different(terms: list[Term], strength: str) -> list[Term]:
 @phrases("lookup", "element")
 def _element(index: Term, items: Sequence[Term], x: Term) -> list[Term]:
     return [struct("element", index, make_list(list(items)), x)]
-
-
-@phrases("cumulative")
-def _cumulative(*args: Any) -> list[Term]:
-    return [struct("cumulative", *map(make_list, args[:3]), args[3])]
