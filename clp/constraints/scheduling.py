@@ -10,12 +10,14 @@ from clp.constraints.comparisons import EQUAL, expect_same_length, post_comparis
 from clp.constraints.links import int_variable, int_variables
 from clp.constraints.residuals import phrases
 from clp.fd.cumulative import post_cumulative
+from clp.fd.disjunctive import post_serialized
+from clp.fd.rectangles import post_disjoint2
 from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.errors import domain_error, instantiation_error, mistyped
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Struct, Term, Var, binary, struct
+from clp.terms.term import NIL, Struct, Term, Var, binary, struct, unary
 
 
 def amount(m: Machine, term: Term, what: str) -> IntVar:
@@ -26,18 +28,55 @@ def amount(m: Machine, term: Term, what: str) -> IntVar:
     return variable
 
 
+def _amounts(m: Machine, column: Term, count: int, what: str) -> list[IntVar]:
+    items = list_items(column)
+    expect_same_length(count, items, f"each start needs one {what}")
+    return [amount(m, item, f"a {what}") for item in items]
+
+
+@builtin("serialized/2")
+def serialized(m: Machine, starts: Term, durations: Term) -> bool:
+    """serialized(+Starts, +Durations): Of any two tasks, one ends by the start of the other."""
+    variables = int_variables(m, starts)
+    lengths = _amounts(m, durations, len(variables), "duration")
+    return post_serialized(m.store, variables, lengths) and m.store.propagate()
+
+
+@phrases("serialized")
+def _serialized(starts: list[Term], durations: list[Term]) -> list[Term]:
+    return [binary("serialized", make_list(starts), make_list(durations))]
+
+
+@builtin("disjoint2/1")
+def disjoint2(m: Machine, rectangles: Term) -> bool:
+    """disjoint2(+Rectangles): No two overlap. Each is F(X, Width, Y, Height), with any name F."""
+    xs, widths, ys, heights = [], [], [], []
+    for rectangle in list_items(rectangles):
+        if not (isinstance(rectangle, Struct) and rectangle.arity == 4):
+            raise mistyped("rectangle", rectangle, "a rectangle is r(X, Width, Y, Height)")
+        x, width, y, height = rectangle.args()
+        xs.append(int_variable(m, x))
+        widths.append(amount(m, width, "a width"))
+        ys.append(int_variable(m, y))
+        heights.append(amount(m, height, "a height"))
+    return post_disjoint2(m.store, xs, widths, ys, heights) and m.store.propagate()
+
+
+@phrases("disjoint2")
+def _disjoint2(*columns: list[Term]) -> list[Term]:
+    rectangles: list[Term] = [struct("r", *row) for row in zip(*columns, strict=True)]
+    return [unary("disjoint2", make_list(rectangles))]
+
+
 @builtin("cumulative/4")
 def cumulative(m: Machine, starts: Term, durations: Term, uses: Term, limit: Term) -> bool:
     """cumulative(+Starts, +Durations, +Uses, ?Limit): At no moment do the running tasks together
     use more than Limit. A task of duration 0 uses nothing."""
     variables = int_variables(m, starts)
-    columns = []
-    for column, what in ((durations, "duration"), (uses, "resource use")):
-        items = list_items(column)
-        expect_same_length(len(variables), items, f"each start needs one {what}")
-        columns.append([amount(m, item, f"a {what}") for item in items])
+    lengths = _amounts(m, durations, len(variables), "duration")
+    heights = _amounts(m, uses, len(variables), "resource use")
     capacity = int_variable(m, limit)
-    posted = post_cumulative(m.store, variables, columns[0], columns[1], capacity)
+    posted = post_cumulative(m.store, variables, lengths, heights, capacity)
     return posted and m.store.propagate()
 
 

@@ -4,11 +4,13 @@ from clp.fd import (
     boolean,
     creep,
     cumulative,
+    disjunctive,
     distinct,
     element,
     extremum,
     functions,
     linear,
+    rectangles,
     reified,
 )
 
@@ -16,10 +18,12 @@ __all__ = [
     "boolean",
     "creep",
     "cumulative",
+    "disjunctive",
     "distinct",
     "element",
     "extremum",
     "functions",
     "linear",
+    "rectangles",
     "reified",
 ]

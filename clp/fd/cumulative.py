@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from clp.fd.crowding import Crowding
 from clp.fd.variable import IntVar, all_fixed
 from clp.kernel.constraint import Constraint, checks, posts
 from clp.kernel.store import (
@@ -84,10 +85,11 @@ class TimeTable(Propagator):
     O(n log n) to sweep out the profile and O(n) a task to filter, whatever the horizon.
     """
 
-    def __init__(self, tasks: list[Task], limit: IntVar) -> None:
+    def __init__(self, tasks: list[Task], limit: IntVar, implied: bool) -> None:
         super().__init__(limit.store, LINEAR, 1 + 2 * len(tasks))
         self.tasks = tasks
         self.limit = limit
+        self.implied = implied
         self.variables: list[IntVar] = []
         for task in tasks:
             self.variables += [task.start, task.duration, task.use]
@@ -130,7 +132,12 @@ class TimeTable(Propagator):
             return True
         return _trim(task, profile, capacity)
 
+    def degree(self) -> int:
+        return 0 if self.implied else 1
+
     def describe(self) -> list[Constraint]:
+        if self.implied:
+            return []
         tasks = self.tasks
         columns = [[t.start for t in tasks], [t.duration for t in tasks], [t.use for t in tasks]]
         return [Constraint("cumulative", [*columns, self.limit])]
@@ -185,10 +192,21 @@ def _trim(task: Task, profile: list[Segment], capacity: int) -> bool:
 def post_cumulative(
     store: Store, starts: list[IntVar], durations: list[IntVar], uses: list[IntVar], limit: IntVar
 ) -> bool:
+    """Task i uses uses[i] >= 0 from starts[i] up to, not including, starts[i] + durations[i], with
+    durations[i] >= 0. At no moment is the total above limit >= 0."""
     if not all(variable.at_least(0) for variable in [*durations, *uses, limit]):
         return False
+    return post_resource(starts, durations, uses, limit, implied=False)
+
+
+def post_resource(
+    starts: list[IntVar], durations: list[IntVar], uses: list[IntVar], limit: IntVar, implied: bool
+) -> bool:
+    """The propagators of cumulative. They describe nothing if another constraint implies it."""
+    store = limit.store
     tasks = [Task(start, durations[i], uses[i]) for i, start in enumerate(starts)]
-    return store.post(TimeTable(tasks, limit))
+    store.post(TimeTable(tasks, limit, implied))
+    return len(tasks) < 2 or store.post(Crowding(starts, durations, uses, limit))
 
 
 @checks("cumulative")
