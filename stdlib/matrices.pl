@@ -2,12 +2,17 @@
 
 %! transpose(+Rows, ?Columns): Columns are the columns of the matrix Rows, a list of equal lists.
 transpose(Rows, Columns) :-
+    (   is_list(Rows), all_lists(Rows)
+    ->  true
+    ;   must_be(list(list), Rows)
+    ),
     (   Rows = [First|_]
     ->  first_columns(First, Rows, Columns)
-    ;   Rows == []
-    ->  Columns = []
-    ;   throw(error(type_error(list, Rows), context(transpose/2, _)))
+    ;   Columns = []
     ).
+
+all_lists([]).
+all_lists([Row|Rows]) :- is_list(Row), all_lists(Rows).
 
 first_columns([], Rows, []) :- maplist(=([]), Rows).
 first_columns([_|Width], Rows, [Column|Columns]) :-

@@ -4,18 +4,22 @@ from clp.constraints import (
     comparisons,
     connectives,
     dialects,
+    fd_sets,
     global_constraints,
     labeling,
     reflection,
     scheduling,
+    zcompare,
 )
 
 __all__ = [
     "comparisons",
     "connectives",
     "dialects",
+    "fd_sets",
     "global_constraints",
     "labeling",
     "reflection",
     "scheduling",
+    "zcompare",
 ]

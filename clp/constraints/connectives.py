@@ -6,6 +6,7 @@ from typing import Final, final
 
 from clp.constraints.comparisons import RELATIONS, reify_comparison
 from clp.constraints.domains import read_domain
+from clp.constraints.fd_sets import read_set
 from clp.constraints.links import constrain, int_variable
 from clp.fd.boolean import post_disjunction, post_parity
 from clp.fd.domain import between
@@ -99,8 +100,8 @@ class _Poster:
                 return self._tie_disjunction(formula, truth, when)
             if name in PARITIES:
                 return self._tie_parity(formula, truth, when ^ PARITIES[name])
-            if name == "in":
-                domain = read_domain(formula.second)
+            if name in ("in", "in_set"):
+                domain = read_domain(formula.second) if name == "in" else read_set(formula.second)
                 x = int_variable(m, formula.first)
                 return post_reified_in(m.store, x, domain if when else domain.complement(), truth)
         raise _not_a_formula(formula)

@@ -12,6 +12,7 @@ from clp.fd import (
     linear,
     rectangles,
     reified,
+    three_way,
 )
 
 __all__ = [
@@ -26,4 +27,5 @@ __all__ = [
     "linear",
     "rectangles",
     "reified",
+    "three_way",
 ]
