@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, final
 
 from clp.constraints.comparisons import RELATIONS, reify_comparison
@@ -31,6 +32,12 @@ DISJUNCTIONS: Final = {
 
 PARITIES: Final = {"#<==>": 0, "#<=>": 0, "#\\": 1}
 """Whether the formula says that its sides differ."""
+
+REIFIABLE: Final[dict[tuple[str, int], Callable[[Machine, Struct, IntVar, int], bool]]] = {}
+"""Other goals that may stand in a formula, by name and arity.
+
+Given (m, goal, truth, when), an entry posts that the goal holds exactly if truth = when.
+"""
 
 
 @final
@@ -104,6 +111,9 @@ class _Poster:
                 domain = read_domain(formula.second) if name == "in" else read_set(formula.second)
                 x = int_variable(m, formula.first)
                 return post_reified_in(m.store, x, domain if when else domain.complement(), truth)
+        reify = REIFIABLE.get((name, formula.arity))
+        if reify is not None:
+            return reify(m, formula, truth, when)
         raise _not_a_formula(formula)
 
     def _arrow(self) -> str:
