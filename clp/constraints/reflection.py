@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from clp.constraints.domains import domain_term
-from clp.constraints.links import linked_variable
+from clp.constraints.links import linked_variable, not_an_integer
+from clp.constraints.symbols import is_symbolic, symbol_link
 from clp.fd.domain import INTEGERS, Domain, between
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.errors import type_error
+from clp.terms.lists import make_list
 from clp.terms.term import Term, Var
 
 
@@ -18,18 +20,28 @@ def domain_of(term: Term) -> Domain:
     if not isinstance(term, Var):
         raise type_error("integer", term)
     x = linked_variable(term)
+    if x is None and term.link() is not None:
+        raise not_an_integer(term)
     return INTEGERS if x is None else x.domain()
+
+
+def _symbols(m: Machine, term: Term) -> list[Term]:
+    link = symbol_link(term)
+    return [term] if link is None else link.values()
 
 
 @builtin("fd_var/1")
 def fd_var(m: Machine, x: Term) -> bool:
     """fd_var(@X): X is a variable with a finite-domain constraint."""
-    return isinstance(x, Var) and linked_variable(x) is not None
+    return isinstance(x, Var) and (linked_variable(x) is not None or is_symbolic(m, x))
 
 
 @builtin("fd_dom/2")
 def fd_dom(m: Machine, x: Term, domain: Term) -> bool:
-    """fd_dom(+X, -Domain): Domain is the present domain of X, as in/2 takes it."""
+    """fd_dom(+X, -Domain): Domain is the present domain of X, as in/2 takes it, or a list of
+    symbols."""
+    if is_symbolic(m, x):
+        return m.unify(domain, make_list(_symbols(m, x)))
     return m.unify(domain, domain_term(domain_of(x)))
 
 
@@ -50,6 +62,8 @@ def fd_sup(m: Machine, x: Term, bound: Term) -> bool:
 @builtin("fd_size/2")
 def fd_size(m: Machine, x: Term, size: Term) -> bool:
     """fd_size(+X, -Size): Size is the number of values of X, or sup."""
+    if is_symbolic(m, x):
+        return m.unify(size, len(_symbols(m, x)))
     domain = domain_of(x)
     return m.unify(size, domain.size() if domain.is_finite() else "sup")
 

@@ -25,6 +25,7 @@ RGB = "[red,green,blue]"
         "[A,B] :: [x,y], all_different([x,A]), A == y, var(B)",
         f"X :: {RGB}, element(I, [blue,red,black], X), I #> 1, X == red",
         f"X :: {RGB}, freeze(X, W = woken), X #\\= red, X #\\= green, W == woken",
+        f"X :: {RGB}, X #\\= green, fd_dom(X, [red,blue]), fd_size(X, 2), fd_var(X)",
         "X :: [a, 1], X #\\= a, X == 1",
     ],
 )
