@@ -3,23 +3,31 @@
 from clp.constraints import (
     comparisons,
     connectives,
+    counting,
     dialects,
     fd_sets,
     global_constraints,
     labeling,
     reflection,
+    relations,
     scheduling,
+    sequences,
+    strength,
     zcompare,
 )
 
 __all__ = [
     "comparisons",
     "connectives",
+    "counting",
     "dialects",
     "fd_sets",
     "global_constraints",
     "labeling",
     "reflection",
+    "relations",
     "scheduling",
+    "sequences",
+    "strength",
     "zcompare",
 ]

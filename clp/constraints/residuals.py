@@ -150,8 +150,14 @@ def _extremum(terms: list[Term], z: Term, upward: bool) -> list[Term]:
     return [binary("#=", z, _joined("max" if upward else "min", terms))]
 
 
+def consistency_option(strength: str) -> Term:
+    return make_list([unary("consistency", strength)])
+
+
 @phrases("all_different")
 def _all_different(terms: list[Term], strength: str) -> list[Term]:
+    if strength == "bounds":
+        return [binary("all_different", make_list(terms), consistency_option(strength))]
     return [unary("all_different" if strength == "value" else "all_distinct", make_list(terms))]
 
 

@@ -1,31 +1,43 @@
 """Integer domains, variables and propagators. Importing it registers every kind of constraint."""
 
 from clp.fd import (
+    automaton,
+    bin_packing,
     boolean,
+    counting,
     creep,
     cumulative,
     disjunctive,
     distinct,
+    domain_sum,
     element,
     extremum,
     functions,
+    lexicographic,
     linear,
     rectangles,
     reified,
+    table,
     three_way,
 )
 
 __all__ = [
+    "automaton",
+    "bin_packing",
     "boolean",
+    "counting",
     "creep",
     "cumulative",
     "disjunctive",
     "distinct",
+    "domain_sum",
     "element",
     "extremum",
     "functions",
+    "lexicographic",
     "linear",
     "rectangles",
     "reified",
+    "table",
     "three_way",
 ]

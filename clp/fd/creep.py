@@ -39,6 +39,8 @@ def _linear_consequences(constraint: Constraint) -> Iterator[tuple[Addends, str,
             comparison.negate()
         addends = list(zip(comparison.variables, comparison.coefficients, strict=True))
         yield addends, comparison.relation, comparison.total
+    elif kind == "domain_sum":
+        yield list(zip(args[1], args[0], strict=True)), EQ, args[2]
     elif kind == "extremum":
         items, z, sign = args[0], args[1], 1 if args[2] else -1
         for x in items:

@@ -6,6 +6,7 @@ from typing import final
 
 from mypy_extensions import i64
 
+from clp.fd.hall_intervals import HallIntervals
 from clp.fd.matching import Matching
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint, checks, posts
@@ -68,12 +69,14 @@ class DifferentValues(Propagator):
 
 @posts("all_different")
 def post_all_different(store: Store, variables: list[IntVar], strength: str) -> bool:
-    """The strength is "value" or "domain"."""
+    """The strength is "value", "bounds" or "domain"."""
     if len(set(variables)) < len(variables):
         return False
     if len(variables) < 2:
         return True
     store.post(DifferentValues(variables, strength))
+    if strength == "bounds":
+        return store.post(HallIntervals(variables))
     return strength == "value" or store.post(Matching(variables))
 
 
