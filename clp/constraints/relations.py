@@ -1,0 +1,133 @@
+"""Relations given by their rows: tuples_in and table."""
+
+from __future__ import annotations
+
+from itertools import product
+
+from clp.constraints.comparisons import expect_same_length
+from clp.constraints.connectives import REIFIABLE
+from clp.constraints.domains import read_domain
+from clp.constraints.links import int_variables
+from clp.constraints.residuals import phrases
+from clp.fd.boolean import post_disjunction
+from clp.fd.table import Rows, Table
+from clp.fd.variable import IntVar
+from clp.machine.core import Machine
+from clp.machine.natives import builtin
+from clp.terms.errors import domain_error, type_error
+from clp.terms.expect import expect_integer
+from clp.terms.lists import list_items, make_list, skip_list
+from clp.terms.term import NIL, Struct, Term, Var, binary, is_atom, unary
+
+
+def expect_lists(term: Term, expected: Term) -> list[Term]:
+    """The items of a list; its type error says what it should be a list of."""
+    tail = skip_list(term)[1]
+    if not (isinstance(tail, Var) or is_atom(tail, NIL)):
+        raise type_error(unary("list", expected), term)
+    return list_items(term)
+
+
+def read_rows(m: Machine, relation: Term) -> Rows:
+    """A Prolog list of lists of integers."""
+    rows: list[tuple[int, ...]] = []
+    for row in expect_lists(relation, unary("list", "integer")):
+        m.stop.spend(1)
+        rows.append(tuple([expect_integer(item) for item in expect_lists(row, "integer")]))
+    return tuple(rows)
+
+
+def _read_rows_of_domains(m: Machine, relation: Term) -> Rows:
+    """The rows that lists of finite domains stand for."""
+    rows: list[tuple[int, ...]] = []
+    for row in list_items(relation):
+        items = list_items(row)
+        domains = [read_domain(item) for item in items]
+        count = 1
+        for at, domain in enumerate(domains):
+            if not domain.is_finite():
+                raise domain_error("finite_domain", items[at], "table/2 needs finite rows")
+            count *= domain.size()
+        if count > 0:
+            m.limits.memory.reserve(count * (64 + 16 * len(items)))
+            for values in product(*[domain.values() for domain in domains]):
+                m.stop.spend(1)
+                rows.append(values)
+    return tuple(rows)
+
+
+def _read_tuples(m: Machine, tuples: Term, rows: Rows, name: str) -> list[list[IntVar]]:
+    """The variables of each tuple, once all tuples and rows are known to have one length."""
+    terms = expect_lists(tuples, "list")
+    variables = [int_variables(m, term) for term in terms]
+    if rows:
+        width = len(rows[0])
+        for row in rows:
+            if len(row) != width:
+                expect_same_length(width, list(row), f"the rows of {name} must have one length")
+        for term in terms:
+            expect_same_length(width, list_items(term), f"a tuple of {name} must match its rows")
+    return variables
+
+
+def _post(m: Machine, tuples: list[list[IntVar]], rows: Rows) -> bool:
+    shared = Table(rows)
+    for variables in tuples:
+        m.stop.spend(1 + len(variables))
+        if not shared.post(m.store, variables):
+            return False
+    return m.store.propagate()
+
+
+@builtin("tuples_in/2")
+def tuples_in(m: Machine, tuples: Term, relation: Term) -> bool:
+    """tuples_in(+Tuples, +Rows): Each list in Tuples equals one of the lists in Rows."""
+    rows = read_rows(m, relation)
+    return _post(m, _read_tuples(m, tuples, rows, "tuples_in/2"), rows)
+
+
+@builtin("table/2")
+def table(m: Machine, tuples: Term, relation: Term) -> bool:
+    """table(+Tuples, +Rows): As tuples_in/2, but an entry of a row may be a finite domain."""
+    rows = _read_rows_of_domains(m, relation)
+    return _post(m, _read_tuples(m, tuples, rows, "table/2"), rows)
+
+
+def _reify(m: Machine, goal: Struct, truth: IntVar, when: int) -> bool:
+    read = read_rows if goal.name == "tuples_in" else _read_rows_of_domains
+    rows = read(m, goal.second)
+    tuples = _read_tuples(m, goal.first, rows, f"{goal.name}/2")
+    shared = Table(rows)
+    if len(tuples) == 1:
+        return shared.reify(m.store, tuples[0], truth, when)
+    parts = [IntVar(m.store, 0, 1) for _ in tuples]
+    for at, variables in enumerate(tuples):
+        if not shared.reify(m.store, variables, parts[at], 1):
+            return False
+    return post_disjunction(m.store, parts, [0] * len(parts), truth, 1 - when)
+
+
+REIFIABLE["tuples_in", 2] = _reify
+REIFIABLE["table", 2] = _reify
+
+
+def _goal(terms: list[Term], rows: Rows) -> Term:
+    """Without the rows that the integers among the terms rule out."""
+    for at, term in enumerate(terms):
+        if isinstance(term, int):
+            rows = tuple([row for row in rows if row[at] == term])
+    relation = make_list([make_list(list(row)) for row in rows])
+    return binary("tuples_in", make_list([make_list(terms)]), relation)
+
+
+@phrases("table")
+def _table(terms: list[Term], rows: Rows) -> list[Term]:
+    return [_goal(terms, rows)]
+
+
+@phrases("reified_table")
+def _reified_table(terms: list[Term], rows: Rows, truth: Term, when: int) -> list[Term]:
+    goal = _goal(terms, rows)
+    if isinstance(truth, int):
+        return [goal if truth == when else unary("#\\", goal)]
+    return [binary("#<==>", goal if when == 1 else unary("#\\", goal), truth)]

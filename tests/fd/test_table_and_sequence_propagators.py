@@ -1,0 +1,71 @@
+import itertools
+
+import pytest
+from harness import check
+
+from clp.fd import table
+from clp.kernel.constraint import Constraint
+
+
+def random_rows(draw, width, values):
+    rows = list(itertools.product(values, repeat=width))
+    return tuple(draw.choices(rows, k=draw.randint(0, 2 * len(rows))))
+
+
+def tuple_and_rows(draw, unit):
+    values = [unit * k for k in range(-1, 3)]
+    width = draw.randint(0, 4 if unit == 1 else 3)
+    if unit == 1:
+        return draw.variables(width, -1, 3), random_rows(draw, width, values)
+    variables = [draw.among(draw.subset([*values, 7])) for _ in range(width)]
+    return variables, random_rows(draw, width, values)
+
+
+@pytest.mark.parametrize("unit", [1, 100, 10**20])
+def test_table(unit):
+    check(lambda draw: Constraint("table", [*tuple_and_rows(draw, unit)]), "domain")
+
+
+def test_table_whose_columns_have_too_many_values_to_index():
+    rows = tuple((3 * k, k % 3, 5 * (k // 2)) for k in range(2 * table.MAX_SUPPORTS + 2))
+
+    def make(draw):
+        x, z = draw.among(draw.subset(range(20))), draw.among(draw.subset(range(0, 20, 5)))
+        return Constraint("table", [[x, draw.variable(0, 2), z], rows])
+
+    check(make, "domain", runs=16)
+
+
+@pytest.mark.parametrize("unit", [1, 10**20])
+def test_reified_table(unit):
+    def make(draw):
+        truth = draw.variable(0, 1)
+        return Constraint("reified_table", [*tuple_and_rows(draw, unit), truth, draw.randint(0, 1)])
+
+    check(make, "domain")
+
+
+@pytest.mark.parametrize("unit", [1, 10**20])
+def test_nondeterministic_automaton(unit):
+    def make(draw):
+        states, labels = range(draw.randint(1, 4)), [-unit, 0, unit]
+        arcs = [arc for arc in itertools.product(states, labels, states) if draw.random() < 0.35]
+        count = draw.randint(0, 5)
+        if unit == 1:
+            variables = draw.variables(count, -1, 2)
+        else:
+            variables = [draw.among(draw.subset(labels)) for _ in range(count)]
+        ends = [tuple(draw.subset(states)) for _ in range(2)]
+        return Constraint("automaton", [variables, *ends, tuple(arcs)])
+
+    check(make, "domain", runs=250)
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_lexicographic_order(strict):
+    def make(draw):
+        count, high = draw.randint(0, 4), draw.randint(1, 3)
+        lists = [draw.variables(count, 0, high) for _ in range(2)]
+        return Constraint("lex", [*lists, strict])
+
+    check(make, "domain", runs=300)
