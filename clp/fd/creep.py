@@ -50,6 +50,11 @@ def _linear_consequences(constraint: Constraint) -> Iterator[tuple[Addends, str,
             yield [(args[0], sign), (args[1], -1)], LE, 0
         if args[0].is_bounded() and args[0].min * args[0].max >= 0:
             yield [(args[0], 1 if args[0].max > 0 else -1), (args[1], -1)], EQ, 0
+    elif kind == "lex":
+        for x, y in zip(args[0], args[1], strict=True):
+            if x is not y and not (x.is_fixed() and y.is_fixed() and x.min == y.min):
+                yield [(x, 1), (y, -1)], LE, 0
+                break
     elif kind == "element" and args[0].is_fixed():
         yield [(args[1][args[0].min - 1], 1), (args[2], -1)], EQ, 0
     elif (
