@@ -7,8 +7,9 @@ from itertools import product
 from clp.constraints.comparisons import expect_same_length
 from clp.constraints.connectives import REIFIABLE
 from clp.constraints.domains import read_domain
-from clp.constraints.links import int_variables
+from clp.constraints.links import int_variable, int_variables
 from clp.constraints.residuals import phrases
+from clp.constraints.symbols import Symbols, is_symbolic, symbol_variable
 from clp.fd.boolean import post_disjunction
 from clp.fd.table import Rows, Table
 from clp.fd.variable import IntVar
@@ -70,6 +71,34 @@ def _read_tuples(m: Machine, tuples: Term, rows: Rows, name: str) -> list[list[I
     return variables
 
 
+def _read_symbolic(m: Machine, tuples: Term, relation: Term) -> tuple[list[list[IntVar]], Rows]:
+    """As `_read_tuples` and `read_rows`, where some columns hold symbols."""
+    lists = [list_items(term) for term in list_items(tuples)]
+    rows = [list_items(row) for row in list_items(relation)]
+    for items in [*rows, *lists]:
+        expect_same_length(len(lists[0]), items, "tuples and rows must have one length")
+    coded = [
+        any(is_symbolic(m, items[at]) for items in [*lists, *rows]) for at in range(len(lists[0]))
+    ]
+    symbols: Symbols = m.part(Symbols)
+    codes = [
+        tuple([symbols.code(v) if coded[at] else expect_integer(v) for at, v in enumerate(row)])
+        for row in rows
+    ]
+    variables = [
+        [symbol_variable(m, x) if coded[at] else int_variable(m, x) for at, x in enumerate(items)]
+        for items in lists
+    ]
+    return variables, tuple(codes)
+
+
+def _read(m: Machine, name: str, tuples: Term, relation: Term) -> tuple[list[list[IntVar]], Rows]:
+    if any(is_symbolic(m, x) for term in expect_lists(tuples, "list") for x in list_items(term)):
+        return _read_symbolic(m, tuples, relation)
+    rows = read_rows(m, relation) if name == "tuples_in" else _read_rows_of_domains(m, relation)
+    return _read_tuples(m, tuples, rows, f"{name}/2"), rows
+
+
 def _post(m: Machine, tuples: list[list[IntVar]], rows: Rows) -> bool:
     shared = Table(rows)
     for variables in tuples:
@@ -82,21 +111,19 @@ def _post(m: Machine, tuples: list[list[IntVar]], rows: Rows) -> bool:
 @builtin("tuples_in/2")
 def tuples_in(m: Machine, tuples: Term, relation: Term) -> bool:
     """tuples_in(+Tuples, +Rows): Each list in Tuples equals one of the lists in Rows."""
-    rows = read_rows(m, relation)
-    return _post(m, _read_tuples(m, tuples, rows, "tuples_in/2"), rows)
+    variables, rows = _read(m, "tuples_in", tuples, relation)
+    return _post(m, variables, rows)
 
 
 @builtin("table/2")
 def table(m: Machine, tuples: Term, relation: Term) -> bool:
     """table(+Tuples, +Rows): As tuples_in/2, but an entry of a row may be a finite domain."""
-    rows = _read_rows_of_domains(m, relation)
-    return _post(m, _read_tuples(m, tuples, rows, "table/2"), rows)
+    variables, rows = _read(m, "table", tuples, relation)
+    return _post(m, variables, rows)
 
 
 def _reify(m: Machine, goal: Struct, truth: IntVar, when: int) -> bool:
-    read = read_rows if goal.name == "tuples_in" else _read_rows_of_domains
-    rows = read(m, goal.second)
-    tuples = _read_tuples(m, goal.first, rows, f"{goal.name}/2")
+    tuples, rows = _read(m, goal.name, goal.first, goal.second)
     shared = Table(rows)
     if len(tuples) == 1:
         return shared.reify(m.store, tuples[0], truth, when)

@@ -87,11 +87,14 @@ class SymbolLink(SolverLink):
         terms = self.symbols.terms
         if constraint.kind == "lookup" and constraint.args[2] is self.x:
             return [struct("element", args[0], make_list([terms[at] for at in args[1]]), args[2])]
-        if constraint.kind == "table":
+        if constraint.kind in ("table", "reified_table"):
             coded = [symbol_link(variable.owner) is not None for variable in constraint.args[0]]
             rows = [[terms[v] if coded[i] else v for i, v in enumerate(row)] for row in args[1]]
             relation = make_list([make_list(list(row)) for row in rows])
-            return [binary("tuples_in", make_list([make_list(args[0])]), relation)]
+            member: Term = binary("tuples_in", make_list([make_list(args[0])]), relation)
+            if constraint.kind == "table":
+                return [member]
+            return [binary("#<==>", member if args[3] == 1 else unary("#\\", member), args[2])]
         if constraint.kind not in ("linear", "reified_linear"):
             return None
         sides = args[1] if len(args[1]) == 2 else [args[1][0], terms[args[0][0] * args[3]]]

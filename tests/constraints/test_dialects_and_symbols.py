@@ -53,6 +53,7 @@ def test_symbols_are_labeled_in_the_order_declared():
         "all_different([X,Y,Z]), X = red",
         "element(I, [blue,red], X), element(I, [Y,green], Z)",
         "tuples_in([[X,Y,N]], [[red,red,1],[blue,red,2],[red,green,3]]), N #> 1",
+        "#\\ tuples_in([[X,Y]], [[red,red],[blue,green]]) #\\/ Z #= red",
     ],
 )
 def test_residual_goals_over_symbols_rebuild_the_store(constraints):
