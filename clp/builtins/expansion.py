@@ -16,7 +16,11 @@ from clp.terms.order import is_variant
 from clp.terms.term import Struct, Term, Var, binary, compound, deref, is_callable, unary
 from clp.terms.walk import is_cyclic
 
-RULE_TRANSLATORS: Final = {"-->": "dcg_translate_rule", "=>": "ssu_translate_rule"}
+RULE_TRANSLATORS: Final = {
+    "-->": "dcg_translate_rule",
+    "=>": "ssu_translate_rule",
+    "+:": "$translate_indexicals",
+}
 """For each neck, the predicate Name(+Rule, -Clauses) that turns such rules into clauses."""
 
 GOAL_ARGUMENTS: Final[dict[tuple[str, int], list[int]]] = {

@@ -7,6 +7,7 @@ from typing import Self
 from clp.builtins.consult import autoload
 from clp.builtins.flags import default_flags
 from clp.builtins.modules import set_library
+from clp.constraints.custom_propagators import install_hooks
 from clp.kernel.limits import Limits
 from clp.machine.program import Program
 from clp.machine.run import Run, new_machine
@@ -22,6 +23,7 @@ def new_program() -> Program:
     # So that lists:append/3 means the library's even before anything has loaded it.
     for name in ("lists", "apply", "clpfd"):
         set_library(program.module(name), True)
+    install_hooks(program)
     return program
 
 

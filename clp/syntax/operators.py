@@ -116,9 +116,23 @@ _DEFAULTS: Final = [
 ]
 
 
+INDEXICAL_NECK: Final = Operator(MAX_PRIORITY, "xfx")
+
+
+def indexical_operators(outer: Operators) -> Operators:
+    """SICStus's operators for ranges. They hold only after +:, so other terms read as in SWI."""
+    table = Operators(outer)
+    table.add(550, "xfx", "..")
+    table.add(490, "yfx", "?")
+    table.add(400, "yfx", "/<")
+    table.add(400, "yfx", "/>")
+    return table
+
+
 def standard_operators() -> Operators:
     """A fresh root table with the operators of SWI-Prolog 9 and of its library(clpfd)."""
     table = Operators()
     for priority, kind, names in _DEFAULTS:
         table._definitions(kind).update(dict.fromkeys(names.split(), Operator(priority, kind)))
+    table.infixes["+:"] = INDEXICAL_NECK
     return table

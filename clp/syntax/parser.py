@@ -10,7 +10,13 @@ from mypy_extensions import i64
 from clp.kernel.stop import Stop
 from clp.syntax import tokens
 from clp.syntax.literals import Malformed, negated, number_value, unquote
-from clp.syntax.operators import MAX_PRIORITY, Operator, Operators
+from clp.syntax.operators import (
+    INDEXICAL_NECK,
+    MAX_PRIORITY,
+    Operator,
+    Operators,
+    indexical_operators,
+)
 from clp.syntax.tokens import Lexer
 from clp.terms.lists import make_list
 from clp.terms.term import NIL, String, Term, Var, binary, compound, unary
@@ -226,6 +232,8 @@ class Parser:
         self._take_left(name, operator)
         self.operands.append(self.term)
         self._push_operator(INFIX, name, operator)
+        if operator is INDEXICAL_NECK and self.frame.bracket == CLAUSE:
+            self.syntax = Syntax(indexical_operators(self.syntax.operators))
         self.lexer.advance()
 
     def _take_left(self, name: str, operator: Operator) -> None:
