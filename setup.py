@@ -90,6 +90,8 @@ def extensions() -> list:
     across = ["-flto=auto"] if level != "0" and compiler_accepts(["-flto=auto"]) else []
     for module in modules:
         flags = [flag for flag in module.extra_compile_args if flag != "-Werror"]
+        if "-fvisibility=hidden" in flags:  # gcc or clang; fusing would spoil directed rounding
+            flags.append("-ffp-contract=off")
         module.extra_compile_args = flags
         module.include_dirs.append("build/clp")  # where mypyc puts the group's headers
         if len(module.sources) > 1:

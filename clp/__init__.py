@@ -4,6 +4,6 @@ from clp.embed.answer import Answer
 from clp.embed.errors import PrologError
 from clp.embed.prolog import Prolog
 from clp.embed.query import Query
-from clp.embed.values import Domain, Term, Variable
+from clp.embed.values import Domain, Interval, Term, Variable
 
-__all__ = ["Answer", "Domain", "Prolog", "PrologError", "Query", "Term", "Variable"]
+__all__ = ["Answer", "Domain", "Interval", "Prolog", "PrologError", "Query", "Term", "Variable"]

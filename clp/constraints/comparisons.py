@@ -8,18 +8,20 @@ from clp.constraints.domains import read_domain
 from clp.constraints.expressions import NodePoster, comparison_of, flattened
 from clp.constraints.forms import Form, FormReader, Node
 from clp.constraints.links import constrain, int_variable
+from clp.constraints.reals import compare_reals, mentions_reals, real_link
 from clp.constraints.symbols import compare_symbols, is_symbolic
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.boolean import post_disjunction
 from clp.fd.reified import reify
 from clp.fd.sums import times
 from clp.fd.variable import IntVar, constant
+from clp.interval.comparison import LT
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.errors import Thrown, domain_error, instantiation_error, type_error
 from clp.terms.expect import expect_integer
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import Struct, Term, Var, bind, deref, unary
+from clp.terms.term import Struct, Term, Var, binary, bind, deref, unary
 
 
 @final
@@ -78,10 +80,13 @@ def _post_elsewhere(
     """Post a comparison that is not over the integers, or else raise why it is not."""
     left = deref(left)
     right = deref(right)
-    if isinstance(left, Struct) or isinstance(right, Struct):
-        raise misfit
-    if not (is_symbolic(m, left) or is_symbolic(m, right)):
-        raise misfit
+    is_flat = not (isinstance(left, Struct) or isinstance(right, Struct))
+    if not (is_flat and (is_symbolic(m, left) or is_symbolic(m, right))):
+        if not (mentions_reals(left) or mentions_reals(right)):
+            raise misfit
+        sides = [left, right] if relation.sign > 0 else [right, left]
+        real = LT if relation.gap > 0 else relation.kind
+        return compare_reals(m, real, sides[0], sides[1], truth, when)
     kind = relation.kind if when == 1 or relation.kind == LE else NE if relation.kind == EQ else EQ
     return compare_symbols(m, kind, left, right, truth)
 
@@ -219,6 +224,12 @@ def read_relation(name: Term) -> Relation:
 
 def _post_sum(m: Machine, scales: list[int], items: list[Term], name: Term, total: Term) -> bool:
     relation = read_relation(name)
+    if mentions_reals(total) or any(real_link(item) is not None for item in items):
+        expression: Term = 0
+        for index, item in enumerate(items):
+            addend = item if scales[index] == 1 else binary("*", scales[index], item)
+            expression = addend if index == 0 else binary("+", expression, addend)
+        return post_comparison(m, relation, expression, total) and m.store.propagate()
     reader = FormReader(m.stop)
     form = Form(relation.gap)
     for index, item in enumerate(items):

@@ -38,6 +38,11 @@ class Coroutines(Host):
             self.postponed.set(m.trail, binary(",", self.postponed.value, goal))
         return True
 
+    def release(self) -> None:
+        """Have the machine run the goals that were put off."""
+        if not is_atom(self.postponed.value, "true"):
+            self.m.trail.wake(self.postponed.value)
+
     def accepts(self) -> bool:
         goal: Term = self.postponed.value
         return is_atom(goal, "true") or solve_once(self.m, goal, self.m.program.system, undo=True)

@@ -4,16 +4,19 @@
 
 from __future__ import annotations
 
+import math
+
 from clp.constraints.comparisons import ins, unequal
 from clp.constraints.connectives import post_formula
 from clp.constraints.domains import read_domain
 from clp.constraints.links import constrain
+from clp.constraints.reals import constrain_between, mentions_reals, real_link
 from clp.constraints.symbols import constrain_to_symbols, symbol_link
 from clp.fd.domain import union_of
 from clp.machine.arithmetic import evaluate
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import type_error
+from clp.terms.errors import domain_error, type_error
 from clp.terms.lists import list_items
 from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_number
 from clp.terms.walk import is_cyclic
@@ -71,19 +74,42 @@ def _evaluated(m: Machine, part: Term) -> Term:
     """A range with the values of its bounds, which may be expressions."""
     if not (isinstance(part, Struct) and part.has("..", 2)):
         return part
-    low, high = (b if b in ("inf", "sup") else evaluate(m, b) for b in map(deref, part.args()))
-    return binary("..", low, high)
+    return binary("..", *[_bound(m, deref(bound)) for bound in part.args()])
+
+
+def _bound(m: Machine, term: Term) -> Term:
+    if term == "nan" or (isinstance(term, float) and math.isnan(term)):
+        raise domain_error("bound", term, "a bound cannot be NaN")
+    if isinstance(term, Struct) and term.has("-", 1) and deref(term.first) == "inf":
+        return -math.inf
+    return term if term in ("inf", "sup") or is_number(term) else evaluate(m, term)
+
+
+def _real_range(parts: list[Term], targets: list[Term]) -> tuple[Term, Term] | None:
+    """The bounds, if the domain is one range, and it or one of the variables is real."""
+    only = parts[0] if len(parts) == 1 else None
+    if not (isinstance(only, Struct) and only.has("..", 2)):
+        return None
+    low, high = only.args()
+    if not (mentions_reals(only) or any(map(real_link, targets))):
+        return None
+    if low == "sup":
+        raise domain_error("bound", low)
+    return -math.inf if low == "inf" else low, math.inf if high in ("inf", "sup") else high
 
 
 @builtin("::/2", "#::/2")
 def declare(m: Machine, xs: Term, values: Term) -> bool:
     """?Xs :: +Domain: Xs, a variable or a list, ranges over Low..High, over a list of integers and
-    ranges, or over a list of symbols.
+    ranges, or over a list of symbols. A float bound makes them reals.
     ?Xs #:: +Domain: The same as ::/2."""
     targets = _members(xs)
     parts = [_evaluated(m, part) for part in (list_items(values) if _is_list(values) else [values])]
     has_symbol = any(not (is_number(part) or isinstance(part, Struct | Var)) for part in parts)
-    if _is_list(values) and (has_symbol or any(map(symbol_link, targets))):
+    reals = _real_range(parts, targets)
+    if reals is not None:
+        posted = all(constrain_between(m, deref(x), *reals) for x in targets)
+    elif _is_list(values) and (has_symbol or any(map(symbol_link, targets))):
         posted = all(constrain_to_symbols(m, deref(x), parts) for x in targets)
     else:
         integers = union_of([read_domain(part) for part in parts])

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.expressions import expression_variable
-from clp.constraints.links import linked_variable, term_of
+from clp.constraints.links import linked_variable, not_an_integer, term_of
 from clp.constraints.symbols import is_symbolic, symbol_link
 from clp.machine.core import Instruction, Machine, Step
 from clp.machine.natives import control
@@ -70,6 +70,8 @@ def _labeling(m: Machine, xs: Term, selector: Selector, split: int, up: bool) ->
             labeling.orders[link.x] = link.order
         elif isinstance(item, Var):
             x = linked_variable(item)
+            if x is None and item.link() is not None:
+                raise not_an_integer(item)
             if x is None or not x.is_bounded():
                 raise instantiation_error("only a variable with finite bounds can be labeled")
             labeling.variables.append(x)

@@ -36,9 +36,10 @@ class IntLink(SolverLink):
         if link is None:
             set_link(other, self, self.x.store.trail)
             return True
-        if not isinstance(link, IntLink):
-            raise not_an_integer(other)
-        return merge(self.x, link.x)
+        assert isinstance(link, SolverLink)
+        return (
+            merge(self.x, link.x) if isinstance(link, IntLink) else link.admit_integer(other, self)
+        )
 
 
 def linked_variable(var: Var) -> IntVar | None:

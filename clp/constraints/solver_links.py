@@ -12,6 +12,7 @@ from clp.kernel.constraint import Constraint
 from clp.kernel.network import reachable
 from clp.kernel.store import AT_FIXPOINT, Propagator, Status
 from clp.kernel.variable import FIXED, Variable
+from clp.terms.errors import type_error
 from clp.terms.lists import make_list
 from clp.terms.term import Link, Term, Var, binary, bind, deref
 from clp.terms.walk import term_variables
@@ -39,6 +40,10 @@ class SolverLink(Link):
     def nature(self) -> str:
         """Advice for when the variable is used as an integer."""
         return ""
+
+    def admit_integer(self, var: Var, link: SolverLink) -> bool:
+        """An integer variable, with that link, has been bound to var, which has this one."""
+        raise type_error("integer", var, self.nature())
 
     def declaration(self, term: Term) -> Term | None:
         """The goal that gives the variable its domain, if that is not X in Domain."""

@@ -25,7 +25,7 @@ from clp.terms.term import Struct, Term, Var, deref, struct
 _SPELLINGS = {"local": "value", "bound": "bounds", "global": "domain"}
 
 
-def _strength(options: Term, default: str, offered: Sequence[str]) -> str:
+def read_strength(options: Term, default: str, offered: Sequence[str]) -> str:
     """The last option counts."""
     advice = f"an option is consistency(C), with C one of {', '.join(offered)}"
     strength = default
@@ -41,7 +41,7 @@ def _strength(options: Term, default: str, offered: Sequence[str]) -> str:
 
 
 def _different(m: Machine, xs: Term, options: Term, default: str) -> bool:
-    strength = _strength(options, default, ("value", "bounds", "domain"))
+    strength = read_strength(options, default, ("value", "bounds", "domain"))
     return post_all_different(m.store, discrete_variables(m, xs), strength) and m.store.propagate()
 
 
@@ -64,7 +64,7 @@ def scalar_product_with_options(
 ) -> bool:
     """scalar_product(+Integers, +Xs, +Relation, ?Total, +Options): As scalar_product/4. The option
     consistency(C) chooses the pruning: bounds (the default) or domain."""
-    strength = _strength(options, "bounds", ("bounds", "domain"))
+    strength = read_strength(options, "bounds", ("bounds", "domain"))
     if strength == "bounds" or read_relation(relation) is not EQUAL:
         # Inequalities and disequations are domain consistent as they are.
         return scalar_product(m, scales, xs, relation, total)

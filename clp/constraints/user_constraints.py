@@ -7,7 +7,7 @@ from typing import Final, final
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.links import int_variables
 from clp.constraints.residuals import consistency_option, phrases
-from clp.constraints.strength import _strength
+from clp.constraints.strength import read_strength
 from clp.constraints.symbols import discrete_variables
 from clp.fd.predicate import Predicate, post_relation
 from clp.fd.singleton import enforce_singleton
@@ -56,7 +56,7 @@ class _Goal:
 def fd_relation(m: Machine, xs: Term, goal: Term, options: Term) -> bool:
     """fd_relation(+Xs, :Goal, +Options): Goal succeeds with the values of Xs as further arguments.
     The option consistency(C) chooses the pruning: domain (the default) or bounds."""
-    strength = _strength(options, "domain", ("bounds", "domain"))
+    strength = read_strength(options, "domain", ("bounds", "domain"))
     module, goal = strip_module(goal, m.module)
     expect_callable(goal)
     variables = int_variables(m, xs)

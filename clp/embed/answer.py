@@ -67,7 +67,7 @@ def remaining_goals(machine: Machine, values: list[Term]) -> list[Term]:
 
 
 def current_answer(machine: Machine, variables: dict[str, Var]) -> Answer:
-    exporter = Exporter(machine, unbound_names(variables))
+    exporter = Exporter(unbound_names(variables))
     goals = remaining_goals(machine, list(variables.values()))
     bindings = {name: exporter.value(var) for name, var in variables.items()}
     return Answer(bindings, [exporter.value(goal) for goal in goals])

@@ -7,12 +7,13 @@ import os
 from fractions import Fraction
 from typing import Any
 
+from clp.constraints.links import linked_variable
+from clp.constraints.reals import real_link
+from clp.constraints.symbols import symbol_link
 from clp.embed import values
-from clp.machine.core import Machine
-from clp.machine.run import solve_once
-from clp.terms.errors import Thrown, representation_error
+from clp.terms.errors import representation_error
 from clp.terms.lists import make_list, skip_list
-from clp.terms.term import CONS, NIL, String, Struct, Term, Var, binary, compound, deref, is_atom
+from clp.terms.term import CONS, NIL, String, Struct, Term, Var, compound, deref, is_atom
 from clp.terms.walk import is_cyclic
 
 
@@ -66,8 +67,7 @@ def _atomic(value: object) -> Term:
 class Exporter:
     """Turns terms into values that no longer depend on the machine."""
 
-    def __init__(self, machine: Machine | None = None, names: dict[Var, str] | None = None) -> None:
-        self._machine = machine
+    def __init__(self, names: dict[Var, str] | None = None) -> None:
         self._names = names or {}
         self._made: dict[Var | Struct, Any] = {}  # so that shared subterms stay shared
 
@@ -101,30 +101,20 @@ class Exporter:
         if isinstance(term, Var):
             if term not in self._made:
                 name = self._names.get(term) or f"_G{abs(term.stamp)}"
-                self._made[term] = values.Variable(name, self._domain(term))
+                self._made[term] = _unbound(term, name)
             return self._made[term]
         if isinstance(term, String):
             return term.text
         return [] if is_atom(term, NIL) else term
 
-    def _domain(self, var: Var) -> values.Domain | None:
-        machine = self._machine
-        if machine is None or var.link() is None:
-            return None
-        domain = Var()
-        try:
-            if not solve_once(machine, binary("fd_dom", var, domain), machine.program.system):
-                return None
-        except Thrown:  # it belongs to another solver
-            return None
-        ranges: list[tuple[int | None, int | None]] = []
-        pending: list[Term] = [domain]
-        while pending:
-            part = deref(pending.pop())
-            if isinstance(part, Struct) and part.has("\\/", 2):
-                pending += [part.second, part.first]
-            else:
-                ends = map(deref, part.args()) if isinstance(part, Struct) else (part, part)
-                lo, hi = (end if isinstance(end, int) else None for end in ends)
-                ranges.append((lo, hi))
-        return values.Domain(ranges)
+
+def _unbound(var: Var, name: str) -> values.Variable | values.Interval:
+    integer, symbolic, real = linked_variable(var), symbol_link(var), real_link(var)
+    if real is not None:
+        return values.Interval(real.x.bounds.lo, real.x.bounds.hi)
+    if symbolic is not None:
+        texts = [term.text if isinstance(term, String) else term for term in symbolic.values()]
+        return values.Variable(name, tuple(texts))
+    return values.Variable(
+        name, None if integer is None else values.Domain(integer.domain().ranges())
+    )

@@ -106,10 +106,40 @@ class Domain:
         return f"Domain({self})"
 
 
-class Variable:
-    """An unbound variable. Its `domain` is None unless it is constrained to be an integer."""
+class Interval:
+    """The closed bounds of a real variable. An infinite one stands for no bound."""
 
-    def __init__(self, name: str, domain: Domain | None = None) -> None:
+    __match_args__ = ("lo", "hi")
+
+    def __init__(self, lo: float, hi: float) -> None:
+        if not lo <= hi:
+            raise ValueError(f"an Interval needs lo <= hi, not {lo!r} and {hi!r}")
+        self.lo = float(lo) + 0.0
+        self.hi = float(hi) + 0.0
+
+    def __contains__(self, value: Any) -> bool:
+        return bool(self.lo <= value <= self.hi)
+
+    def __float__(self) -> float:
+        """Its middle."""
+        return self.lo / 2 + self.hi / 2
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Interval):
+            return NotImplemented
+        return (self.lo, self.hi) == (other.lo, other.hi)
+
+    def __hash__(self) -> int:
+        return hash((self.lo, self.hi))
+
+    def __repr__(self) -> str:
+        return f"Interval({self.lo!r}, {self.hi!r})"
+
+
+class Variable:
+    """An unbound variable. Its `domain` is a Domain of integers, a tuple of symbols, or None."""
+
+    def __init__(self, name: str, domain: Domain | tuple[Any, ...] | None = None) -> None:
         self.name = name
         self.domain = domain
 

@@ -11,21 +11,25 @@ from clp.kernel.store import Propagator
 from clp.kernel.variable import Variable
 
 
-def reachable(roots: Iterable[Variable]) -> tuple[list[Variable], list[Constraint]]:
-    """The unfixed variables and live constraints connected to the roots, which come first."""
+def connected(roots: Iterable[Variable]) -> tuple[list[Variable], list[Propagator]]:
+    """The unfixed variables and live propagators connected to the roots, which come first."""
     variables = [variable for variable in dict.fromkeys(roots) if not variable.is_fixed()]
     known = set(variables)
-    described: set[Propagator] = set()
-    constraints: list[Constraint] = []
+    propagators: dict[Propagator, None] = {}
     for variable in variables:  # grows while we go
         variable.store.stop.spend(20)
         for propagator in variable.propagators():
-            if propagator in described:
+            if propagator in propagators:
                 continue
-            described.add(propagator)
-            constraints.extend(propagator.describe())
+            propagators[propagator] = None
             for other in propagator.neighbours():
                 if isinstance(other, Variable) and other not in known and not other.is_fixed():
                     known.add(other)
                     variables.append(other)
-    return variables, constraints
+    return variables, list(propagators)
+
+
+def reachable(roots: Iterable[Variable]) -> tuple[list[Variable], list[Constraint]]:
+    """As `connected`, with the constraints that the propagators describe."""
+    variables, propagators = connected(roots)
+    return variables, [constraint for each in propagators for constraint in each.describe()]

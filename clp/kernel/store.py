@@ -196,6 +196,17 @@ class Store:
             self._clear()
         self.trail.undo(height)
 
+    def mark(self) -> tuple[i64, i64]:
+        """Make a choicepoint of the solver's own, for `back_to`."""
+        mark = (self.trail.top.height, self.trail.boundary)
+        self.trail.protect()
+        return mark
+
+    def back_to(self, mark: tuple[i64, i64]) -> None:
+        """Undo all since the mark, and drop it."""
+        self.undo(mark[0])
+        self.trail.boundary = mark[1]
+
     def _remedy(self, recent: list[Propagator]) -> bool:
         self.running = None
         for remedy in REMEDIES:

@@ -46,6 +46,26 @@ class _Each(Solutions):
         return m.unify(self.pattern, term)
 
 
+@final
+class _Attempts(Solutions):
+    def __init__(self, outcomes: Iterator[bool]) -> None:
+        super().__init__()
+        self.outcomes = outcomes
+
+    def attempt(self, m: Machine) -> bool:
+        outcome = next(self.outcomes, None)
+        self.more = outcome is not None
+        return outcome is True
+
+
+def attempts(m: Machine, outcomes: Iterator[bool]) -> Step:
+    """The step that runs a generator, which makes a solution and yields whether that worked.
+
+    Each is undone before the generator goes on.
+    """
+    return _Attempts(outcomes).start(m)
+
+
 def each(m: Machine, pattern: Term, terms: Iterable[Term]) -> Step:
     """The step that unifies the pattern with each term in turn.
 

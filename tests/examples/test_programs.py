@@ -32,3 +32,20 @@ def test_sudoku(capsys):
 
 def test_project_schedule(capsys):
     assert output_of("project_schedule.pl", capsys).endswith("Optimal makespan: 22 days\n")
+
+
+def test_mortgage_in_three_directions(capsys):
+    lines = output_of("mortgage.pl", capsys).splitlines()
+    assert "1199.10" in lines[0] and "250187.42" in lines[1] and "8.232%" in lines[2]
+
+
+def test_robot_arm_has_two_poses(capsys):
+    assert sorted(output_of("robot_arm.pl", capsys).replace("-0.000", "0.000").splitlines()) == [
+        "shoulder 0.000, elbow 90.000 degrees (proved: true)",
+        "shoulder 67.380, elbow -90.000 degrees (proved: true)",
+    ]
+
+
+def test_tank_design(capsys):
+    expected = "4 tanks of radius 1.50 m and height 3.54 m cost 17191\n"
+    assert output_of("tank_design.pl", capsys) == expected
