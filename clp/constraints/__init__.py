@@ -2,6 +2,7 @@
 
 from clp.constraints import (
     comparisons,
+    components,
     connectives,
     counting,
     custom_propagators,
@@ -23,6 +24,7 @@ from clp.constraints import (
 
 __all__ = [
     "comparisons",
+    "components",
     "connectives",
     "counting",
     "custom_propagators",
