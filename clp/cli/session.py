@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import os
+import sys
 import time
 from collections.abc import Iterator
 
@@ -13,6 +15,7 @@ from clp.builtins.messages import report_load_error, say
 from clp.builtins.sources import sources
 from clp.builtins.streams import streams
 from clp.cli.answers import Solution
+from clp.cli.progress import Progress
 from clp.embed.execution import Execution, new_program, read_query
 from clp.kernel.limits import Deadline, Limits
 from clp.machine.core import Machine
@@ -99,9 +102,13 @@ class Session:
     @contextlib.contextmanager
     def executing(self, goal: Term) -> Iterator[Execution]:
         with Execution(self.program, goal, self._limits()) as execution:
+            progress = Progress(execution.machine)
+            if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" and not self.options.quiet:
+                execution.machine.limits.deadlines.append(progress)
             try:
                 yield execution
             finally:
+                progress.erase()
                 self._count(execution.machine)
 
     def run(self, goal: Term, description: str) -> int:

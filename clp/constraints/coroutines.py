@@ -7,7 +7,7 @@ from typing import final
 from clp.kernel.trail import Box
 from clp.machine.core import Machine
 from clp.machine.run import Run, solve_once
-from clp.search.depth_first import Host
+from clp.search.context import Host
 from clp.terms.term import Term, binary, conjunction, is_atom
 
 

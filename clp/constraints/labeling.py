@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Any, Final, final
 
-from clp.constraints.coroutines import Coroutines
-from clp.constraints.expressions import expression_variable
-from clp.constraints.links import linked_variable, not_an_integer, term_of
-from clp.constraints.symbols import is_symbolic, symbol_link
-from clp.machine.core import Instruction, Machine, Step
+from clp.constraints.search_options import BRANCHING, Options, unknown
+from clp.constraints.searching import Search, read_phase, read_phases, seed_of
+from clp.constraints.symbols import labeled_variables
+from clp.machine.core import Finalizer, Instruction, Machine, Step
 from clp.machine.natives import control
-from clp.search import branching
-from clp.search.branching import Brancher, Labeling, Selector
-from clp.search.depth_first import EXHAUSTED, SUSPENDED, DepthFirst
-from clp.search.optimum import UndeterminedError, least_value
-from clp.terms.errors import domain_error, instantiation_error, type_error
-from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Struct, Term, Var, binary, cons, unary
+from clp.machine.solutions import each
+from clp.search.branching import STEP, UP, Brancher, Labeling, Phases
+from clp.search.context import EXHAUSTED, SUSPENDED, Context
+from clp.search.depth_first import DepthFirst
+from clp.search.selection import Leftmost, Weights
+from clp.search.strategy import Branchers
+from clp.terms.term import NIL, Term, Var, binary, cons
 
-SELECTORS: Final = ("leftmost", "ff", "ffc", "min", "max")
-ORDERS: Final = ("up", "down")
-SPLITS: Final = {"step": branching.STEP, "enum": branching.ENUM, "bisect": branching.BISECT}
+PLAIN: Final = frozenset([*BRANCHING, "seed", "extent"])
+"""With only these options, woken goals run in the machine itself, exactly as they do elsewhere."""
+
+
+def _follow_search(m: Machine) -> None:
+    """Move labeling's choicepoint down the trail to the answer. The search undoes the rest."""
+    m.choice.height = m.trail.top.height
+    m.choice.stamp = m.trail.protect()
 
 
 @final
-class _Search(Instruction):
-    """The alternative of labeling's choicepoint, which follows the search down the trail."""
+class _Dive(Instruction):
+    """The alternative of plain labeling's choicepoint."""
 
     def __init__(self, search: DepthFirst) -> None:
         super().__init__()
@@ -35,14 +39,11 @@ class _Search(Instruction):
         search = self.search
         outcome = search.advance()
         if search.has_more():
-            m.choice.height = m.trail.top.height
-            m.choice.stamp = m.trail.protect()
+            _follow_search(m)
         else:
             m.pop()
         if outcome == SUSPENDED:
-            rest = _Start(search.brancher)
-            rest.next = m.continuation
-            m.continuation = rest
+            m.continuation = _Start(search.context.brancher, search.context.weights, m.continuation)
         return None if outcome == EXHAUSTED else m.proceed()
 
 
@@ -50,109 +51,104 @@ class _Search(Instruction):
 class _Start(Instruction):
     """Searches from the present node, and then goes on to `next`."""
 
-    def __init__(self, brancher: Brancher) -> None:
+    def __init__(self, brancher: Brancher, weights: Weights | None, next: Step) -> None:
         super().__init__()
         self.brancher = brancher
+        self.weights = weights
+        self.next = next
 
     def run(self, m: Machine) -> Step:
         m.continuation = self.next
-        search = _Search(DepthFirst(m.store, self.brancher))
-        m.push(search)
-        return search
+        context = Context(m.store, self.brancher, None)
+        context.weights = self.weights
+        dive = _Dive(DepthFirst(context))
+        m.push(dive)
+        return dive
 
 
-def _labeling(m: Machine, xs: Term, selector: Selector, split: int, up: bool) -> Labeling:
-    labeling = Labeling([], selector, split, up)
-    for item in list_items(xs):
-        link = symbol_link(item)
-        if link is not None:
-            labeling.variables.append(link.x)
-            labeling.orders[link.x] = link.order
-        elif isinstance(item, Var):
-            x = linked_variable(item)
-            if x is None and item.link() is not None:
-                raise not_an_integer(item)
-            if x is None or not x.is_bounded():
-                raise instantiation_error("only a variable with finite bounds can be labeled")
-            labeling.variables.append(x)
-        elif not (isinstance(item, int) or is_symbolic(m, item)):
-            raise type_error("integer", item)
-    return labeling
+@final
+class _Answers(Finalizer):
+    """The alternative of the choicepoint of a search with other options."""
+
+    def __init__(self, search: Search) -> None:
+        super().__init__()
+        self.search = search
+
+    def run(self, m: Machine) -> Step:
+        found = self.search.advance()
+        if self.search.more:
+            _follow_search(m)
+        else:
+            m.finalize("exit")
+        return m.proceed() if found else None
+
+    def finish(self, m: Machine, reason: Term) -> None:
+        self.search.finish()
 
 
-def _selector(name: str) -> Selector:
-    if name == "ff":
-        return branching.FirstFail()
-    if name == "ffc":
-        return branching.MostConstrained()
-    if name == "min":
-        return branching.SmallestMinimum()
-    return branching.LargestMaximum() if name == "max" else branching.Leftmost()
-
-
-def _one_of(names: list[str], given: list[Term], options: Term) -> str:
-    """The option of a group that was given, or the group's first."""
-    chosen = [option for option in given if isinstance(option, str) and option in names]
-    if len(chosen) > 1:
-        repeats = chosen[0] == chosen[1]
-        kind = "nonrepeating_labeling_options" if repeats else "consistent_labeling_options"
-        raise domain_error(kind, options, f"{chosen[0]} and {chosen[1]} cannot both be given")
-    return chosen[0] if chosen else names[0]
+def _search(m: Machine, options: Options, parts: list[tuple[dict[str, Any], Term]]) -> Step:
+    if options.objectives or not PLAIN.issuperset(options.values):
+        answers = _Answers(Search(m, options, parts))
+        m.push_finalizer(answers)
+        return answers
+    phases = [read_phase(m, values, xs) for values, xs in parts]
+    maker = Branchers(seed_of(m, options, phases))
+    branchers = [brancher for phase in phases for brancher in maker.of(phase)]
+    if not m.store.propagate():
+        return None
+    brancher = branchers[0] if len(branchers) == 1 else Phases(branchers)
+    return _Start(brancher, maker.weights if maker.weights.of_variable else None, m.continuation)
 
 
 @control("labeling/2")
 def labeling(m: Machine, options: Term, xs: Term) -> Step:
-    """labeling(+Options, +Xs): Give each of Xs a value, and all other solutions on backtracking."""
-    given = list_items(options)
-    objectives: list[Struct] = []
-    for option in given:
-        if isinstance(option, Struct) and (option.has("min", 1) or option.has("max", 1)):
-            objectives.append(option)
-        elif isinstance(option, Var):
-            raise instantiation_error()
-        elif not (option in SELECTORS or option in ORDERS or option in SPLITS):
-            raise domain_error("labeling_option", option)
-    selector = _selector(_one_of(list(SELECTORS), given, options))
-    split = SPLITS[_one_of(list(SPLITS), given, options)]
-    brancher = _labeling(m, xs, selector, split, _one_of(list(ORDERS), given, options) == "up")
-    if objectives:
-        others = make_list([option for option in given if option is not objectives[0]])
-        return _in_order(m, objectives[0], brancher, others, xs)
-    start = _Start(brancher)
-    start.next = m.continuation
-    return start
+    """labeling(+Options, +Xs): Give each of Xs a value, and all other solutions on backtracking.
+    Options choose the branching, the traversal, an objective and limits."""
+    read = Options(m, options)
+    return _search(m, read, [(read.values, xs)])
 
 
-def _in_order(m: Machine, option: Struct, brancher: Brancher, others: Term, xs: Term) -> Step:
-    """All solutions by value of the objective: those at the optimum, and then the rest alike."""
-    objective = expression_variable(m, option.first, 1 if option.name == "min" else -1)
-    if objective is None or not m.store.propagate():
-        return None
-    cost = term_of(m, objective)
-    again = binary("labeling", cons(unary("min", cost), others), xs)
-    m.module = m.program.system
-    if m.trail.has_woken:
-        return m.call(again)
-    try:
-        best = least_value(objective, brancher, Coroutines(m))
-    except UndeterminedError:
-        raise instantiation_error("labeling must fix the expression to optimise") from None
-    if best is None:
-        return None
-    optimal = binary(",", binary("=", cost, best), binary("labeling", others, xs))
-    return m.call(binary(";", optimal, binary(",", binary("#>", cost, best), again)))
+@control("solve/2")
+def solve(m: Machine, options: Term, phases: Term) -> Step:
+    """solve(+Options, +Phases): Run each labeling(Options, Xs) of Phases after the one before,
+    under one objective and one limit."""
+    read = Options(m, options)
+    return _search(m, read, read_phases(m, read, phases))
 
 
 @control("label/1", "labeling/1")
 def label(m: Machine, xs: Term) -> Step:
     """label(+Xs): As labeling/2 with no options: from left to right, least values first.
     labeling(+Xs): The same as label/1."""
-    start = _Start(_labeling(m, xs, branching.Leftmost(), branching.STEP, True))
-    start.next = m.continuation
-    return start
+    variables, orders = labeled_variables(m, xs)
+    brancher = Labeling(variables, Leftmost(), STEP, UP)
+    brancher.orders = orders
+    return _Start(brancher, None, m.continuation)
 
 
 @control("indomain/1")
 def indomain(m: Machine, x: Term) -> Step:
     """indomain(?X): Give X each of its values in turn, from the least."""
     return label(m, cons(x, NIL))
+
+
+@control("fd_statistics/2")
+def fd_statistics(m: Machine, key: Term, value: Term) -> Step:
+    """fd_statistics(?Key, -Count): How many nodes, failures, propagations, solutions or restarts
+    the present query has had."""
+    store = m.store
+    counts = {
+        "nodes": store.nodes,
+        "failures": store.failures,
+        "propagations": store.propagations,
+        "solutions": store.solutions,
+        "restarts": store.restarts,
+    }
+    if not (isinstance(key, Var) or (isinstance(key, str) and key in counts)):
+        raise unknown("fd_statistics_key", key, f"use one of {', '.join(counts)}")
+    rows = [
+        binary("-", name, count)
+        for name, count in counts.items()
+        if key == name or isinstance(key, Var)
+    ]
+    return each(m, binary("-", key, value), rows)

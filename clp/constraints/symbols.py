@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, final
 
-from clp.constraints.links import int_variable
+from clp.constraints.links import int_variable, linked_variable, not_an_integer
 from clp.constraints.solver_links import Naming, SolverLink
 from clp.fd.binary import EQ, LE
 from clp.fd.domain import of_values
@@ -160,6 +160,26 @@ def discrete_variables(m: Machine, terms: Term) -> list[IntVar]:
     if any(is_symbolic(m, item) for item in items):
         return [symbol_variable(m, item) for item in items]
     return [int_variable(m, item) for item in items]
+
+
+def labeled_variables(m: Machine, xs: Term) -> tuple[list[IntVar], dict[IntVar, list[int]]]:
+    """The unfixed variables of a list, and the order of values of those over symbols."""
+    variables: list[IntVar] = []
+    orders: dict[IntVar, list[int]] = {}
+    for item in list_items(xs):
+        if not isinstance(item, Var):
+            if not (isinstance(item, int) or is_symbolic(m, item)):
+                raise type_error("integer", item)
+        elif (x := linked_variable(item)) is not None and x.is_bounded():
+            variables.append(x)
+        elif (link := symbol_link(item)) is not None:
+            variables.append(link.x)
+            orders[link.x] = link.order
+        elif x is None and item.link() is not None:
+            raise not_an_integer(item)
+        else:
+            raise instantiation_error("only a variable with finite bounds can be labeled")
+    return variables, orders
 
 
 def compare_symbols(m: Machine, kind: str, left: Term, right: Term, truth: IntVar) -> bool:

@@ -32,12 +32,9 @@ def enforce_singleton(store: Store, xs: list[IntVar], run_woken: Callable[[], bo
 
 def _survives(store: Store, x: IntVar, value: int, run_woken: Callable[[], bool]) -> bool:
     trail = store.trail
-    height = trail.top.height
-    boundary = trail.boundary
     store.stop.spend(1)
-    trail.protect()
+    mark = store.mark()
     try:
         return x.fix(value) and store.propagate() and (not trail.has_woken or run_woken())
     finally:
-        store.undo(height)
-        trail.boundary = boundary
+        store.back_to(mark)

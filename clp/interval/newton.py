@@ -24,7 +24,7 @@ from clp.kernel.variable import Variable
 
 MAX_UNKNOWNS: Final = 200
 MAX_STEPS: Final = 30
-INFLATIONS: Final = (1e-9, 1e-13, 1e-15, 1e-15)
+INFLATIONS: Final = [1e-9, 1e-13, 1e-15, 1e-15]
 
 
 @final

@@ -41,7 +41,6 @@ class Propagator(Reversible):
         self.state: i64 = IDLE
         self.later: Propagator | None = None
         self.born: i64 = CLOCK.now
-        self.failures: i64 = 0
 
     def subscribe(self) -> None:
         """Watch the events after which it may prune more."""
@@ -135,6 +134,10 @@ class Store:
         self.propagations: i64 = 0
         self.nodes: i64 = 0
         self.failures: i64 = 0
+        self.solutions: i64 = 0
+        self.restarts: i64 = 0
+        self.best_so_far = ""  # the objective of the running search, for a progress line
+        self.culprit: Propagator | None = None  # the last to fail
 
     def queue_for(self, cost: i64) -> Queue:
         return self.cheap if cost == CHEAP else self.linear if cost == LINEAR else self.costly
@@ -181,7 +184,7 @@ class Store:
             elif status == ENTAILED:
                 propagator.retire()
             elif status == FAILED:
-                propagator.failures += 1
+                self.culprit = propagator
                 self._clear()
                 return False
             else:

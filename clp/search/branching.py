@@ -1,136 +1,63 @@
-"""Choosing a variable, and splitting its domain."""
+"""Branchers, which give the decision at each node; and how labeling splits a domain."""
 
 from __future__ import annotations
 
+from random import Random
 from typing import Final, final
 
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64
 
 from clp.fd.variable import IntVar
 from clp.kernel.trail import Cell
+from clp.search.decision import AT_LEAST, AT_MOST, EQUAL, Decision
+from clp.search.selection import Leftmost, RoundRobin, Selector
 
-EQUAL: Final = 0
-AT_MOST: Final = 1
-AT_LEAST: Final = 2
-
-
-@final
-@mypyc_attr(free_list_len=1)
-class Decision:
-    """A split in two: the variable is EQUAL to, AT_MOST or AT_LEAST the value, or it is not."""
-
-    def __init__(self, variable: IntVar, relation: i64, value: int) -> None:
-        self.variable = variable
-        self.relation = relation
-        self.value = value
-
-    def take(self) -> bool:
-        if self.relation == EQUAL:
-            return self.variable.fix(self.value)
-        if self.relation == AT_MOST:
-            return self.variable.at_most(self.value)
-        return self.variable.at_least(self.value)
-
-    def refute(self) -> bool:
-        if self.relation == EQUAL:
-            return self.variable.remove(self.value)
-        if self.relation == AT_MOST:
-            return self.variable.at_least(self.value + 1)
-        return self.variable.at_most(self.value - 1)
-
-
-class Selector:
-    """Picks the unfixed variable with the least key; the leftmost among equals."""
-
-    def key(self, variable: IntVar) -> int:
-        raise NotImplementedError
-
-    def select(self, variables: list[IntVar], first: i64) -> i64:
-        """An index, given that of the first unfixed variable."""
-        best = first
-        least = self.key(variables[first])
-        index = first + 1
-        while index < len(variables):
-            variable = variables[index]
-            if not variable.is_fixed():
-                key = self.key(variable)
-                if key < least or (key == least and self.wins_tie(variable, variables[best])):
-                    best = index
-                    least = key
-            index += 1
-        return best
-
-    def wins_tie(self, variable: IntVar, holder: IntVar) -> bool:
-        return False
-
-
-@final
-class Leftmost(Selector):
-    def select(self, variables: list[IntVar], first: i64) -> i64:
-        return first
-
-
-@final
-class FirstFail(Selector):
-    def key(self, variable: IntVar) -> int:
-        return variable.size()
-
-
-@final
-class MostConstrained(Selector):
-    """First fail, and then the most constraints."""
-
-    def __init__(self) -> None:
-        self.degrees: dict[IntVar, int] = {}
-
-    def key(self, variable: IntVar) -> int:
-        return variable.size()
-
-    def wins_tie(self, variable: IntVar, holder: IntVar) -> bool:
-        return self._degree(variable) > self._degree(holder)
-
-    def _degree(self, variable: IntVar) -> int:
-        degree = self.degrees.get(variable)
-        if degree is None:
-            degree = self.degrees[variable] = sum(p.degree() for p in variable.propagators())
-        return degree
-
-
-@final
-class SmallestMinimum(Selector):
-    def key(self, variable: IntVar) -> int:
-        return variable.min
-
-
-@final
-class LargestMaximum(Selector):
-    def key(self, variable: IntVar) -> int:
-        return -variable.max
-
+UP: Final = 0
+DOWN: Final = 1
+MIDDLE: Final = 2
+RANDOM: Final = 3
 
 STEP: Final = 0
 ENUM: Final = 1
+"""STEP that stays with a variable until it is fixed."""
 BISECT: Final = 2
+BY_SIZE: Final = 3
+"""BISECT while the domain is large, and then STEP."""
+LARGE: Final = 16
+
+
+class UndeterminedError(Exception):
+    """The search cannot give the objective a value."""
 
 
 class Brancher:
+    def __init__(self, variables: list[IntVar]) -> None:
+        self.variables = variables
+
     def choose(self) -> Decision | None:
-        """The split at the present node; None if it is a solution."""
+        """The split at the present node; None if it has nothing left to decide."""
         raise NotImplementedError
+
+    def kept(self, solution: dict[IntVar, int], share: float, random: Random) -> list[IntVar]:
+        """The variables to hold at their values, so that about this share of it is searched."""
+        return []
 
 
 @final
 class Labeling(Brancher):
-    """Fixes bounded variables. ENUM is STEP that stays with a variable until it is fixed."""
+    """Fixes bounded variables."""
 
-    def __init__(self, variables: list[IntVar], selector: Selector, split: i64, up: bool) -> None:
-        self.variables = variables
+    def __init__(self, variables: list[IntVar], selector: Selector, split: i64, order: i64) -> None:
+        super().__init__(variables)
         self.selector = selector
         self.split = split
-        self.up = up
+        self.order = order
+        self.random: Random | None = None
         self.orders: dict[IntVar, list[int]] = {}  # for values that have no numeric order
+        self.guide: dict[IntVar, int] = {}  # values to try before any other
+        self.floating: set[IntVar] = set()  # those that follow from the decisions before
         self.first = Cell(0)
-        self.current = Cell(-1)
+        self.last = Cell(-1)
 
     def choose(self) -> Decision | None:
         variables = self.variables
@@ -142,19 +69,85 @@ class Labeling(Brancher):
         store = variables[first].store
         if first != self.first.value:
             self.first.set(store.trail, first)
-        index: i64 = self.current.value
-        if index < 0 or variables[index].is_fixed():
-            index = self.selector.select(variables, first)
-            if not isinstance(self.selector, Leftmost):
-                store.stop.spend((len(variables) - first) >> 3)
-            if self.split == ENUM:
-                self.current.set(store.trail, index)
-        x = variables[index]
-        if self.orders and x in self.orders:
+        if isinstance(self.selector, Leftmost):
+            return self._split(variables[first])
+        index: i64 = self.last.value
+        if self.split != ENUM or index < 0 or variables[index].is_fixed():
+            store.stop.spend((len(variables) - first) >> 3)
+            index = self.selector.select(variables, first, index)
+        decision = self._split(variables[index])
+        if self.split == ENUM or isinstance(self.selector, RoundRobin):
+            decision.memory = self.last
+            decision.index = index
+        return decision
+
+    def _split(self, x: IntVar) -> Decision:
+        if self.guide and x in self.guide and x.contains(self.guide[x]) and x not in self.floating:
+            return Decision(x, EQUAL, self.guide[x])
+        if self.orders and x in self.orders and self.order <= DOWN:
             values = [value for value in self.orders[x] if x.contains(value)]
-            return Decision(x, EQUAL, values[0 if self.up else -1])
-        if self.split != BISECT:
-            return Decision(x, EQUAL, x.min if self.up else x.max)
+            return Decision(x, EQUAL, values[0 if self.order == UP else -1])
+        value = x.min if self.order == UP else x.max if self.order == DOWN else self._inner(x)
+        if self.split <= ENUM or (self.split == BY_SIZE and x.size() <= LARGE):
+            return Decision(x, EQUAL, value)
         total = x.min + x.max
         middle = min(total // 2 if total >= 0 else -(-total // 2), x.max - 1)
-        return Decision(x, AT_MOST, middle) if self.up else Decision(x, AT_LEAST, middle + 1)
+        return (
+            Decision(x, AT_MOST, middle) if value <= middle else Decision(x, AT_LEAST, middle + 1)
+        )
+
+    def _inner(self, x: IntVar) -> int:
+        """A value at random, or the one nearest to the middle of the bounds."""
+        domain = x.domain()
+        if self.random is not None and self.order == RANDOM:
+            rank = self.random.randrange(x.size())
+            for index in range(0, len(domain.edges), 2):
+                size = domain.edges[index + 1] - domain.edges[index]
+                if rank < size:
+                    return domain.edges[index] + rank
+                rank -= size
+        total = x.min + x.max
+        below, above = domain.at_most(total // 2).edges[-1] - 1, x.after(total // 2)
+        return below if total - 2 * below <= 2 * above - total else above
+
+    def kept(self, solution: dict[IntVar, int], share: float, random: Random) -> list[IntVar]:
+        """All but a random few, or all but a run of neighbours."""
+        variables = [x for x in self.variables if x not in self.floating]
+        if variables and random.random() < 0.5:
+            start = random.randrange(len(variables))
+            variables = variables[start:] + variables[:start]
+        else:
+            random.shuffle(variables)
+        return variables[max(int(share * len(variables)), 2) :]
+
+
+@final
+class Cheapest(Brancher):
+    """Fixes an objective that the other variables have left open, least value first."""
+
+    def choose(self) -> Decision | None:
+        for x in self.variables:
+            if not x.has_min():
+                raise UndeterminedError
+            if not x.is_fixed():
+                return Decision(x, EQUAL, x.min)
+        return None
+
+
+@final
+class Phases(Brancher):
+    """Each brancher runs once those before it are done."""
+
+    def __init__(self, branchers: list[Brancher]) -> None:
+        super().__init__([x for brancher in branchers for x in brancher.variables])
+        self.branchers = branchers
+
+    def choose(self) -> Decision | None:
+        for brancher in self.branchers:
+            decision = brancher.choose()
+            if decision is not None:
+                return decision
+        return None
+
+    def kept(self, solution: dict[IntVar, int], share: float, random: Random) -> list[IntVar]:
+        return [x for brancher in self.branchers for x in brancher.kept(solution, share, random)]

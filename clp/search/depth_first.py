@@ -2,93 +2,82 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from mypy_extensions import i64, mypyc_attr
 
-from clp.fd.variable import IntVar
-from clp.kernel.store import Store
-from clp.search.branching import Brancher, Decision
-
-EXHAUSTED: Final = 0
-SOLVED: Final = 1
-SUSPENDED: Final = 2
-"""Propagation woke goals of the language, and the subtree here is left to the caller."""
-
-
-class Host:
-    """Runs the language's goals in the middle of a search."""
-
-    def run_woken(self) -> bool:
-        """Attend to what propagation has woken. False if that fails."""
-        raise NotImplementedError
-
-    def accepts(self) -> bool:
-        """Whether goals that `run_woken` put off allow this solution. Changes nothing."""
-        raise NotImplementedError
+from clp.search.context import (
+    EXHAUSTED,
+    INTERRUPTED,
+    SOLVED,
+    SUSPENDED,
+    UNLIMITED,
+    Context,
+    Traversal,
+)
+from clp.search.decision import Decision
 
 
 @final
 @mypyc_attr(free_list_len=1)
-class _Open:
-    """A decision whose refutation is still to be explored."""
+class Edge:
+    """A decision on the present branch, and the state from before it."""
 
-    def __init__(self, decision: Decision, height: i64, boundary: i64, above: _Open | None) -> None:
+    def __init__(self, decision: Decision, context: Context, above: Edge | None) -> None:
         self.decision = decision
-        self.height = height
-        self.boundary = boundary  # the one in force before the decision
+        self.taken = True
+        self.height = context.store.trail.top.height
+        self.boundary = context.store.trail.boundary
+        self.parent = context.node
         self.above = above
 
 
 @final
-class DepthFirst:
-    """The caller holds a choicepoint from before the search, and undoes to it at the end."""
+class DepthFirst(Traversal):
+    """With a cutoff, it is INTERRUPTED at that many dead ends. `branch` then tells what has been
+    explored: the subtree of each decision on it that is no longer taken."""
 
-    def __init__(self, store: Store, brancher: Brancher, host: Host | None = None) -> None:
-        self.store = store
-        self.brancher = brancher
-        self.host = host
-        self.open: _Open | None = None
+    def __init__(self, context: Context, cutoff: i64 = UNLIMITED) -> None:
+        self.context = context
+        self.cutoff = cutoff
+        self.keeps_refuted = cutoff != UNLIMITED
+        self.branch: Edge | None = None
+        self.open: i64 = 0
         self.started = False
-        # For branch and bound: every node from now on must have objective <= ceiling.
-        self.objective: IntVar | None = None
-        self.ceiling = 0
 
     def has_more(self) -> bool:
-        return self.open is not None
+        return self.open > 0
 
     def advance(self) -> i64:
-        """Go to the next solution: SOLVED, EXHAUSTED or, with no host, SUSPENDED."""
-        store = self.store
+        context = self.context
+        store = context.store
         trail = store.trail
-        alive = not self.started
+        alive = not self.started and context.enter_root()
         self.started = True
         while True:
-            if alive and trail.has_woken:
-                host = self.host
-                if host is None:
-                    return SUSPENDED
-                alive = host.run_woken()
             if alive:
-                decision = self.brancher.choose()
+                if trail.has_woken:
+                    return SUSPENDED
+                decision = context.brancher.choose()
                 if decision is None:
+                    store.solutions += 1
                     return SOLVED
-                self.open = _Open(decision, trail.top.height, trail.boundary, self.open)
+                self.branch = Edge(decision, context, self.branch)
+                self.open += 1
                 trail.protect()
-                alive = decision.take()
-            else:
-                node = self.open
-                if node is None:
-                    return EXHAUSTED
-                self.open = node.above
-                store.undo(node.height)
-                trail.boundary = node.boundary
-                alive = node.decision.refute()
-                objective = self.objective
-                if objective is not None and alive:
-                    alive = objective.at_most(self.ceiling)
-            store.nodes += 1
-            store.stop.spend(1)
-            alive = alive and store.propagate()
-            if not alive:
-                store.failures += 1
+                alive = context.enter(context.node, decision, True)
+                continue
+            edge = self.branch
+            while edge is not None and not edge.taken:
+                edge = edge.above
+            if edge is None:
+                return EXHAUSTED
+            edge.taken = False
+            self.branch = edge if self.keeps_refuted else edge.above
+            self.open -= 1
+            self.cutoff -= 1
+            if self.cutoff == 0:
+                return INTERRUPTED
+            store.undo(edge.height)
+            trail.boundary = edge.boundary
+            alive = context.enter(edge.parent, edge.decision, False)

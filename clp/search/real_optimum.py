@@ -11,7 +11,7 @@ from clp.interval.comparison import RealComparison
 from clp.interval.rounding import INF, add_up
 from clp.interval.variable import RealVar, bounds_of, narrow
 from clp.search.boxes import Box, BoxSpace, hull_of
-from clp.search.depth_first import Host
+from clp.search.context import Host
 
 MAX_SETTLED: Final = 1000
 """With this many narrow boxes and still no proved solution near them, the search gives up."""

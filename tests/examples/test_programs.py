@@ -49,3 +49,14 @@ def test_robot_arm_has_two_poses(capsys):
 def test_tank_design(capsys):
     expected = "4 tanks of radius 1.50 m and height 3.54 m cost 17191\n"
     assert output_of("tank_design.pl", capsys) == expected
+
+
+def test_jobshop_chart_and_file(capsys, tmp_path):
+    *chart, _, result = output_of("jobshop.pl", capsys).splitlines()
+    assert result == "Makespan 11 (optimal)"
+    assert [sum(map(str.isalpha, row[5:])) for row in chart] == [5, 10, 6]
+    instance = tmp_path / "small"
+    instance.write_text("# two jobs\r\n 2 2\r\n0 3  1 2\r\n0 1\t1 4\r\n", "utf-8-sig")
+    prolog = Prolog()
+    prolog.consult(EXAMPLES / "jobshop.pl")
+    assert dict(prolog.once("jobshop_file(F, [], M, optimal)", F=instance))["M"] == 7

@@ -1,0 +1,111 @@
+"""What every traversal shares: entering a node, the objective's bound, and counting."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clp.fd.variable import IntVar
+from clp.kernel.store import Store
+from clp.search.branching import Brancher
+from clp.search.decision import Decision
+from clp.search.selection import Weights
+
+UNLIMITED: Final = 1 << 61
+
+EXHAUSTED: Final = 0
+SOLVED: Final = 1
+SUSPENDED: Final = 2
+"""Propagation woke goals and there is no host, so the subtree here is left to the caller."""
+INTERRUPTED: Final = 3
+
+
+class LimitError(Exception):
+    """The search has reached a limit that its user set."""
+
+
+class BudgetError(Exception):
+    """A part of the search has had the failures that it was allowed."""
+
+
+class Host:
+    """Runs the language's goals in the middle of a search."""
+
+    def run_woken(self) -> bool:
+        """Attend to what propagation has woken. False if that fails."""
+        raise NotImplementedError
+
+    def accepts(self) -> bool:
+        """Whether goals that `run_woken` put off allow this solution. Changes nothing."""
+        raise NotImplementedError
+
+
+@final
+class Context:
+    def __init__(self, store: Store, brancher: Brancher, host: Host | None) -> None:
+        self.store = store
+        self.brancher = brancher
+        self.host = host
+        self.weights: Weights | None = None
+        # For branch and bound: every node from now on must have objective <= ceiling.
+        self.objective: IntVar | None = None
+        self.ceiling = 0
+        self.nodes_left: i64 = UNLIMITED
+        self.failures_left: i64 = UNLIMITED
+        # Called as observer(parent, decision, taken, alive) for each node, and gives its number.
+        self.observer: Callable[[int, Decision | None, bool, bool], int] | None = None
+        self.node = -1
+
+    def settle(self) -> bool:
+        """Apply the bound, propagate, and run what that wakes if there is a host."""
+        objective = self.objective
+        if objective is not None and not objective.at_most(self.ceiling):
+            return False
+        if not self.store.propagate():
+            return False
+        return not self.store.trail.has_woken or self.host is None or self.host.run_woken()
+
+    def enter_root(self) -> bool:
+        alive = self.settle()
+        if self.observer is not None:
+            self.node = self.observer(-1, None, True, alive)
+        return alive
+
+    def reenter(self, decision: Decision, taken: bool) -> bool:
+        if decision.memory is not None:
+            decision.memory.set(self.store.trail, decision.index)
+        self.store.stop.spend(1)
+        return decision.impose(taken) and self.settle()
+
+    def enter(self, parent: int, decision: Decision, taken: bool) -> bool:
+        """Go to a node for the first time."""
+        store = self.store
+        if self.nodes_left == 0:
+            raise LimitError
+        self.nodes_left -= 1
+        store.nodes += 1
+        alive = self.reenter(decision, taken)
+        if self.observer is not None:
+            self.node = self.observer(parent, decision, taken, alive)
+        if not alive:
+            store.failures += 1
+            if self.weights is not None:
+                self.weights.blame(store.culprit, decision.variable)
+                store.culprit = None
+            self.failures_left -= 1
+            if self.failures_left < 0:
+                raise BudgetError
+        return alive
+
+
+class Traversal:
+    """The caller holds a choicepoint from before the search, and undoes to it at the end."""
+
+    def advance(self) -> i64:
+        """Go to the next solution, and say how that ended."""
+        raise NotImplementedError
+
+    def has_more(self) -> bool:
+        raise NotImplementedError

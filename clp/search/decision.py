@@ -1,0 +1,48 @@
+"""A split of the search in two."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64, mypyc_attr
+
+from clp.fd.variable import IntVar
+from clp.kernel.trail import Cell
+
+EQUAL: Final = 0
+AT_MOST: Final = 1
+AT_LEAST: Final = 2
+
+
+@final
+@mypyc_attr(free_list_len=1)
+class Decision:
+    """The variable is EQUAL to, AT_MOST or AT_LEAST the value. It is taken, or else refuted."""
+
+    def __init__(self, variable: IntVar, relation: i64, value: int) -> None:
+        self.variable = variable
+        self.relation = relation
+        self.value = value
+        # A brancher that needs its last choice gets it here, so that recomputation restores it.
+        self.memory: Cell | None = None
+        self.index: i64 = 0
+
+    def impose(self, taken: bool) -> bool:
+        x, value = self.variable, self.value
+        if self.relation == EQUAL:
+            return x.fix(value) if taken else x.remove(value)
+        if self.relation == AT_MOST:
+            return x.at_most(value) if taken else x.at_least(value + 1)
+        return x.at_least(value) if taken else x.at_most(value - 1)
+
+    def is_settled(self, taken: bool) -> bool:
+        """Whether the domain already makes it so."""
+        x, value = self.variable, self.value
+        if self.relation == EQUAL:
+            return x.is_fixed() and x.min == value if taken else not x.contains(value)
+        if self.relation == AT_MOST:
+            return x.max <= value if taken else x.min > value
+        return x.min >= value if taken else x.max < value
+
+    def symbol(self, taken: bool) -> str:
+        return ["=", "=<", ">="][self.relation] if taken else ["\\=", ">", "<"][self.relation]

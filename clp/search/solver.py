@@ -1,0 +1,155 @@
+"""One search from start to end: its answers in order, their status, and its limits."""
+
+# Not compiled: it runs once an answer.
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+
+from clp.fd.variable import IntVar
+from clp.kernel.limits import Deadline, Expired
+from clp.kernel.store import Store
+from clp.search.branching import Cheapest, Phases
+from clp.search.context import SOLVED, UNLIMITED, Context, Host, LimitError
+from clp.search.optimum import Optimum
+from clp.search.strategy import Branchers, Phase, Strategy, traverse
+
+SOLUTION = "solution"
+OPTIMAL = "optimal"
+BEST_FOUND = "best_found"
+
+
+class Solver:
+    """The objectives are minimised, the first before the second. If `in_order`, all solutions come,
+    best first; otherwise only one optimum does. Make it under a choicepoint of the caller's."""
+
+    def __init__(
+        self,
+        store: Store,
+        host: Host,
+        phases: list[Phase],
+        strategy: Strategy,
+        objectives: list[IntVar],
+        in_order: bool,
+    ) -> None:
+        self.store = store
+        self.host = host
+        self.phases = phases
+        self.strategy = strategy
+        self.objectives = objectives
+        self.in_order = in_order
+        self.on_solution: Callable[[], None] = lambda: None
+        self.more = True  # after an answer: whether another may follow
+        self.best: dict[IntVar, int] | None = None
+        self._root = store.mark()
+        self._branchers = Branchers(strategy.seed)
+        branchers = [brancher for phase in phases for brancher in self._branchers.of(phase)]
+        if objectives and not in_order:
+            branchers.append(Cheapest(objectives))
+        self.context = Context(store, Phases(branchers), host)
+        if self._branchers.weights.of_variable:
+            self.context.weights = self._branchers.weights
+        if strategy.node_limit is not None:
+            self.context.nodes_left = min(strategy.node_limit, UNLIMITED)
+        self._seconds_left = strategy.time_limit
+        self._has_answered = False
+        self._is_stopped = False
+        self._answers = self._start()
+
+    def advance(self) -> str | None:
+        """Go to the next answer and give its status: None if there is none, or LimitError."""
+        if not self._is_stopped:
+            try:
+                status = self._within_time()
+            except LimitError:
+                self._is_stopped = True
+            else:
+                self._has_answered = True
+                return status
+        self.store.back_to(self._root)
+        if self._has_answered or not self.restore_best():
+            raise LimitError
+        self._has_answered = True
+        self.more = self.in_order
+        return BEST_FOUND
+
+    def _within_time(self) -> str | None:
+        if self._seconds_left is None:
+            return next(self._answers, None)
+        deadline = Deadline(self._seconds_left)
+        deadlines = self.store.stop.limits.deadlines
+        deadlines.append(deadline)
+        try:
+            return next(self._answers, None)
+        except Expired as expired:
+            if expired.deadline is not deadline:
+                raise
+            raise LimitError from None
+        finally:
+            deadlines.remove(deadline)
+            self._seconds_left = deadline.moment - time.monotonic()
+
+    def restore_best(self) -> bool:
+        """Put the store at the best solution. What that wakes is left to the caller."""
+        values = self.best
+        if values is None:
+            return False
+        wanted = [x for phase in self.phases for x in phase.variables] + self.objectives
+        return all(x.fix(values[x]) for x in wanted if x in values) and self.store.propagate()
+
+    def record(self) -> None:
+        """The store is at a solution that is better than all before."""
+        variables = self.context.brancher.variables + self.objectives
+        self.best = self._branchers.guide
+        self.best.clear()
+        self.best.update({x: x.min for x in variables if x.is_fixed()})
+        self.on_solution()
+
+    def enumerate(self) -> Iterator[None]:
+        """Stop at each solution, with `more` set. Another engine replaces this and `minimize`."""
+        traversal = traverse(self.context, self.strategy)
+        while traversal.advance() == SOLVED:
+            self.more = traversal.has_more()
+            yield
+
+    def minimize(self, objective: IntVar) -> int | None:
+        """The proved least value, or None if there is no solution. Leaves the store as it was."""
+        optimum = Optimum(self.context, self.strategy, objective, self.record)
+        return optimum.prove(self._branchers.guide, self._branchers.random)
+
+    def _start(self) -> Iterator[str]:
+        if not self.context.settle():
+            return
+        if not self.objectives:
+            for _ in self.enumerate():
+                self.on_solution()
+                yield SOLUTION
+        elif self.in_order:
+            yield from self._in_order(self.objectives, OPTIMAL)
+        else:
+            for objective in self.objectives:
+                least = self.minimize(objective)
+                if least is None or not (objective.fix(least) and self.context.settle()):
+                    return
+            self.store.back_to(self._root)
+            self.more = False
+            if self.restore_best():
+                yield OPTIMAL
+
+    def _in_order(self, objectives: list[IntVar], status: str) -> Iterator[str]:
+        """The solutions at the optimum, and then the rest in the same way."""
+        if not objectives:
+            for _ in self.enumerate():
+                self.more = True
+                yield status
+            return
+        objective = objectives[0]
+        while (least := self.minimize(objective)) is not None:
+            mark = self.store.mark()
+            if objective.fix(least) and self.context.settle():
+                yield from self._in_order(objectives[1:], status)
+            self.store.back_to(mark)
+            status = SOLUTION
+            if not (objective.at_least(least + 1) and self.context.settle()):
+                return

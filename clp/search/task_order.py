@@ -1,0 +1,171 @@
+"""Branching on which of two tasks comes first (after Grimes and Hebrard 2015).
+
+Each pair that cannot overlap gets a 0..1 variable, which their start times determine. So nogoods,
+weights and neighbourhoods work as for any variable, and no solution comes twice.
+"""
+
+from __future__ import annotations
+
+from random import Random
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clp.fd.disjunctive import may_precede, precede
+from clp.fd.reified import IsAtMost
+from clp.fd.variable import IntVar, constant
+from clp.kernel.constraint import Constraint
+from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, NOT_AT_FIXPOINT, Propagator, Status
+from clp.kernel.trail import Cell
+from clp.kernel.variable import BOUNDS, FIXED
+from clp.search.branching import Brancher
+from clp.search.decision import EQUAL, Decision
+from clp.search.selection import Weight, Weights, spread
+
+MAX_PAIRS: Final = 50_000
+
+
+@final
+class _Pair:
+    """`in_order` is 1 if x + x_length <= y, and otherwise y + y_length <= x."""
+
+    def __init__(
+        self, x: IntVar, x_length: IntVar, y: IntVar, y_length: IntVar, in_order: IntVar
+    ) -> None:
+        self.x = x
+        self.x_length = x_length
+        self.y = y
+        self.y_length = y_length
+        self.in_order = in_order
+        self.x_weight = self.y_weight = Weight(1.0)
+
+
+@final
+class _Either(Propagator):
+    """Enforces a pair of tasks of positive length. Bounds consistent, O(1)."""
+
+    def __init__(self, pair: _Pair) -> None:
+        super().__init__(pair.x.store)
+        self.pair = pair
+
+    def subscribe(self) -> None:
+        pair = self.pair
+        pair.in_order.watch(FIXED, self)
+        for variable in [pair.x, pair.y, pair.x_length, pair.y_length]:
+            if not variable.is_fixed():
+                variable.watch(BOUNDS, self)
+
+    def propagate(self) -> Status:
+        pair = self.pair
+        x, y = pair.x, pair.y
+        if not pair.in_order.is_fixed():
+            if may_precede(x, pair.x_length, y):
+                if may_precede(y, pair.y_length, x):
+                    return AT_FIXPOINT
+                pair.in_order.fix(1)
+            else:
+                pair.in_order.fix(0)
+        length = pair.x_length
+        if pair.in_order.min == 0:
+            x, y, length = pair.y, pair.x, pair.y_length
+        if not precede(x, length, y):
+            return FAILED
+        if not length.is_fixed():
+            return NOT_AT_FIXPOINT
+        return ENTAILED if x.max + length.min <= y.min else AT_FIXPOINT
+
+    def describe(self) -> list[Constraint]:
+        return []
+
+
+def _exclusive(constraint: Constraint, starts: set[IntVar]) -> list[tuple[int, int]]:
+    """The pairs of its tasks, by index, that start at variables of ours and cannot overlap."""
+    if constraint.kind not in ("serialized", "cumulative"):
+        return []
+    xs: list[IntVar] = constraint.args[0]
+    lengths: list[IntVar] = constraint.args[1]
+    ours = [i for i, x in enumerate(xs) if x in starts and lengths[i].min > 0]
+    if len(ours) ** 2 > 2 * MAX_PAIRS:
+        return []
+    pairs = [(i, j) for i in ours for j in ours if i < j and xs[i] is not xs[j]]
+    if constraint.kind == "serialized":
+        return pairs
+    uses: list[IntVar] = constraint.args[2]
+    limit: IntVar = constraint.args[3]
+    return [(i, j) for i, j in pairs if limit.has_max() and uses[i].min + uses[j].min > limit.max]
+
+
+def _pairs_among(variables: list[IntVar]) -> list[_Pair]:
+    """From serialized and cumulative, and from the reified precedences of hand-written models."""
+    starts = set(variables)
+    pairs: list[_Pair] = []
+    for propagator in dict.fromkeys([each for x in variables for each in x.propagators()]):
+        store = propagator.store
+        store.stop.spend(10)
+        if isinstance(propagator, IsAtMost):
+            x, gap, y = propagator.x, propagator.gap, propagator.y
+            if x in starts and y in starts and gap > 0:
+                pairs.append(
+                    _Pair(x, constant(store, gap), y, constant(store, 0), propagator.truth)
+                )
+        elif len(pairs) < MAX_PAIRS:
+            for constraint in propagator.describe():
+                for i, j in _exclusive(constraint, starts):
+                    xs, lengths = constraint.args[0], constraint.args[1]
+                    pairs.append(_Pair(xs[i], lengths[i], xs[j], lengths[j], IntVar(store, 0, 1)))
+                    store.post(_Either(pairs[-1]))
+    return pairs
+
+
+@final
+class TaskOrder(Brancher):
+    """Orders the pair whose tasks have least room for their weight. Making it posts propagators."""
+
+    def __init__(self, starts: list[IntVar], weights: Weights, guide: dict[IntVar, int]) -> None:
+        self.pairs = _pairs_among(starts)
+        super().__init__([pair.in_order for pair in self.pairs])
+        self.tasks = list(dict.fromkeys([x for pair in self.pairs for x in (pair.x, pair.y)]))
+        for pair in self.pairs:
+            pair.x_weight = weights.track(pair.x)
+            pair.y_weight = weights.track(pair.y)
+        self.guide = guide
+        self.live = Cell(len(self.pairs))  # decided pairs move behind this
+
+    def choose(self) -> Decision | None:
+        pairs = self.pairs
+        live: i64 = self.live.value
+        best: _Pair | None = None
+        least = 1e300
+        index: i64 = 0
+        while index < live:
+            pair = pairs[index]
+            if pair.in_order.is_fixed():
+                live -= 1
+                pairs[index] = pairs[live]
+                pairs[live] = pair
+                continue
+            ratio = (spread(pair.x) + spread(pair.y)) / (pair.x_weight.value + pair.y_weight.value)
+            if ratio < least:
+                best = pair
+                least = ratio
+            index += 1
+        if live != self.live.value:
+            self.live.set(pairs[0].x.store.trail, live)
+        if best is None:
+            return None
+        x, y = best.x, best.y
+        x.store.stop.spend(live >> 3)
+        has_more_room = y.max - x.min - best.x_length.min >= x.max - y.min - best.y_length.min
+        return Decision(best.in_order, EQUAL, self.guide.get(best.in_order, int(has_more_room)))
+
+    def kept(self, solution: dict[IntVar, int], share: float, random: Random) -> list[IntVar]:
+        """The order among all tasks but a random few, or but those of a stretch of time."""
+        tasks = self.tasks.copy()
+        count = max(int(share * len(tasks)), 2)
+        if random.random() < 0.5:
+            random.shuffle(tasks)
+        else:
+            tasks.sort(key=lambda x: solution[x])
+        start = random.randrange(max(len(tasks) - count, 0) + 1)
+        freed = set(tasks[start : start + count])
+        return [pair.in_order for pair in self.pairs if pair.x not in freed and pair.y not in freed]
