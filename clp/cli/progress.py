@@ -34,9 +34,8 @@ class Progress(Deadline):
             self.erase()
         elif now - self.since >= QUIET_SECONDS and streams(self.machine).user_output.column == 0:
             best = f", best {store.best_so_far}" if store.best_so_far else ""
-            self._draw(
-                f"% {now - self.since:.1f} s, {store.nodes:,} nodes, {store.failures:,} failures{best}"
-            )
+            effort = f"{store.nodes:,} nodes, {store.failures:,} failures"
+            self._draw(f"% {now - self.since:.1f} s, {effort}{best}")
         self.nodes = store.nodes
         self.moment = now + PERIOD_SECONDS
 

@@ -15,12 +15,12 @@ ruler(N, Ms, L) :-
     maplist(distance(Ms), Pairs, Ds), all_different(Ds).
 distance(Ms, I-J, D) :- nth1(I, Ms, A), nth1(J, Ms, B), D #= B - A.
 """
-SELECTIONS = """leftmost ff ffc min max anti_first_fail round_robin dom_w_deg random_variable schedule
-    variable(last_one)""".split()
+SELECTIONS = """leftmost ff ffc min max anti_first_fail round_robin dom_w_deg random_variable
+    schedule variable(last_one)""".split()
 ORDERS = ["up", "down", "middle", "random_value"]
 SPLITS = ["step", "enum", "bisect"]
-TRAVERSALS = """dfs bfs bfs,frontier_limit(3) lds dds dds,frontier_limit(1) interleaved(1) interleaved(3)
-    restart(luby(1)) restart(geometric(1,1)) restart(geometric(2,1.5))""".split()
+TRAVERSALS = """dfs bfs bfs,frontier_limit(3) lds dds dds,frontier_limit(1) interleaved(1)
+    interleaved(3) restart(luby(1)) restart(geometric(1,1)) restart(geometric(2,1.5))""".split()
 METHODS = ["bounding(continue)", "bounding(retry)", "bounding(dichotomic)", "lns", "upto_ground"]
 TEMPLATES = [
     "{0} #\\= {1} + {n}",
