@@ -3,7 +3,26 @@
 from clp.embed.answer import Answer
 from clp.embed.errors import PrologError
 from clp.embed.prolog import Prolog
+from clp.embed.propagators import IntVariable
 from clp.embed.query import Query
 from clp.embed.values import Domain, Interval, Term, Variable
 
-__all__ = ["Answer", "Domain", "Interval", "Prolog", "PrologError", "Query", "Term", "Variable"]
+__all__ = [
+    "Answer",
+    "Domain",
+    "IntVariable",
+    "Interval",
+    "Prolog",
+    "PrologError",
+    "Query",
+    "Term",
+    "Variable",
+    "load_ipython_extension",
+]
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext clp` calls."""
+    from clp.cli.notebook import register
+
+    register(shell)

@@ -25,6 +25,7 @@ _WORDINGS = {
     ("representation_error", 1): "cannot represent this: {0}",
     ("evaluation_error", 1): "arithmetic error: {0}",
     ("resource_error", 1): "resource error: {0}",
+    ("python_error", 2): "Python raised {1}",
     ("io_error", 2): "cannot {0} {1}",
 }
 _SPECIAL_WORDINGS = {

@@ -18,7 +18,7 @@ from clp.terms.term import Struct, Term, Var, binary, deref
 @final
 class _Globals:
     def __init__(self) -> None:
-        self.variables: dict[str, Box] = {}  # one that holds None does not exist
+        self.variables: dict[str, object] = {}
         self.flags: dict[object, Term] = {}
 
 
@@ -32,44 +32,56 @@ class _Constrained:
         self.goals = goals
 
 
-def _box(m: Machine, name: Term) -> Box:
-    variables = m.program.part(_Globals).variables
-    key = expect_atom(name)
-    box = variables.get(key)
-    if box is None:
-        box = variables[key] = Box(None)
-        box.stamp = ALWAYS
-    return box
+@final
+class _Undoable:
+    """What b_setval/2 has set. It hides the instance's value from this query alone."""
+
+    def __init__(self) -> None:
+        self.variables: dict[str, Box] = {}  # one that holds None hides nothing
 
 
 def _stored(m: Machine, name: Term) -> object:
-    box = m.program.part(_Globals).variables.get(expect_atom(name))
-    return None if box is None else box.value
+    key = expect_atom(name)
+    box = m.part(_Undoable).variables.get(key)
+    if box is not None and box.value is not None:
+        return box.value
+    return m.program.part(_Globals).variables.get(key)
+
+
+def _store(m: Machine, name: Term, value: object) -> None:
+    key = expect_atom(name)
+    m.part(_Undoable).variables.pop(key, None)
+    m.program.part(_Globals).variables[key] = value
 
 
 @builtin("b_setval/2")
 def b_setval(m: Machine, name: Term, value: Term) -> bool:
     """b_setval(+Name, +Value): Set a global variable to Value itself, until backtracking."""
-    _box(m, name).set(m.trail, value)
+    variables = m.part(_Undoable).variables
+    key = expect_atom(name)
+    box = variables.get(key)
+    if box is None:
+        box = variables[key] = Box(None)
+        box.stamp = ALWAYS
+    box.set(m.trail, value)
     return True
 
 
 @builtin("nb_setval/2")
 def nb_setval(m: Machine, name: Term, value: Term) -> bool:
     """nb_setval(+Name, +Value): Set a global variable to a copy of Value, for good."""
-    box = _box(m, name)
     if isinstance(value, Struct) or isinstance(value, Var):
         goals: list[Term] = []
         plain = detach(value, goals)
         value = _Constrained(plain, goals) if goals else lasting_copy(plain)
-    box.value = value
+    _store(m, name, value)
     return True
 
 
 @builtin("nb_linkval/2")
 def nb_linkval(m: Machine, name: Term, value: Term) -> bool:
     """nb_linkval(+Name, +Value): As nb_setval/2, without copying Value."""
-    _box(m, name).value = value
+    _store(m, name, value)
     return True
 
 
@@ -94,10 +106,9 @@ def nb_current(m: Machine, name: Term, value: Term) -> Step:
     read = binary(":", "system", binary("nb_getval", name, value))
     if not isinstance(name, Var):
         return m.call(read) if isinstance(name, str) and _stored(m, name) is not None else None
-    variables = m.program.part(_Globals).variables
     goal: Term = "fail"
-    for key, box in variables.items():
-        if box.value is not None:
+    for key in dict.fromkeys([*m.program.part(_Globals).variables, *m.part(_Undoable).variables]):
+        if _stored(m, key) is not None:
             goal = binary(";", binary("=", name, key), goal)
     return m.call(binary(",", goal, read))
 
@@ -106,6 +117,7 @@ def nb_current(m: Machine, name: Term, value: Term) -> Step:
 def nb_delete(m: Machine, name: Term) -> bool:
     """nb_delete(+Name): Remove a global variable."""
     m.program.part(_Globals).variables.pop(expect_atom(name), None)
+    m.part(_Undoable).variables.pop(expect_atom(name), None)
     return True
 
 

@@ -219,7 +219,8 @@ class _Loader:
             if home.is_library:
                 raise static_error(predicate.indicator(), "it belongs to a library")
             earlier = display_name(predicate.source)
-            warn(m, f"this replaces the definition of {name}/{arity} in {earlier}")
+            if not (earlier.startswith("<") and source.name.startswith("<")):  # as cells are rerun
+                warn(m, f"this replaces the definition of {name}/{arity} in {earlier}")
             for clause in predicate.clauses.living():
                 predicate.clauses.erase(clause)
         predicate.source = source.name

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NoReturn
 
 from clp.builtins.attributes import residual_goals
 from clp.embed.conversion import Exporter
@@ -12,12 +12,19 @@ from clp.machine.program import strip_module
 from clp.terms.lists import make_list
 from clp.terms.term import Struct, Term, Var, deref
 
+_NUMBERS = frozenset([int, float])
 
-class Answer(Mapping[str, Any]):
-    """The values of a query's variables, by name. Always truthy, even with no variables."""
+
+class Answer(dict[str, Any]):
+    """The values of a query's variables, by name. Read-only, and truthy even with no variables.
+
+    It is a dict so that pandas keeps the order of its keys, and json takes it.
+    """
+
+    __slots__ = ("_residuals",)
 
     def __init__(self, bindings: Mapping[str, Any], residuals: list[Any]) -> None:
-        self._bindings = dict(bindings)
+        super().__init__(bindings)
         self._residuals = residuals
 
     @property
@@ -25,21 +32,29 @@ class Answer(Mapping[str, Any]):
         """The constraints that remain on the variables, as terms."""
         return list(self._residuals)
 
-    def __getitem__(self, name: str) -> Any:
-        return self._bindings[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._bindings)
-
-    def __len__(self) -> int:
-        return len(self._bindings)
-
     def __bool__(self) -> bool:
         return True
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Answer) and self._residuals != other._residuals:
+            return False
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Answer, (dict(self), self._residuals)
+
     def __repr__(self) -> str:
         remaining = f", residuals={self._residuals!r}" if self._residuals else ""
-        return f"Answer({self._bindings!r}{remaining})"
+        return f"Answer({super().__repr__()}{remaining})"
+
+    def _refuse(self, *args: Any, **options: Any) -> NoReturn:
+        raise TypeError("an Answer is read-only; dict(answer) is a copy that is not")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
 
 
 def unbound_names(variables: dict[str, Var]) -> dict[Var, str]:
@@ -67,6 +82,9 @@ def remaining_goals(machine: Machine, values: list[Term]) -> list[Term]:
 
 
 def current_answer(machine: Machine, variables: dict[str, Var]) -> Answer:
+    values = dict(zip(variables, map(deref, variables.values()), strict=True))
+    if _NUMBERS.issuperset(map(type, values.values())):
+        return Answer(values, [])
     exporter = Exporter(unbound_names(variables))
     goals = remaining_goals(machine, list(variables.values()))
     bindings = {name: exporter.value(var) for name, var in variables.items()}

@@ -7,45 +7,89 @@ import os
 from fractions import Fraction
 from typing import Any
 
+from clp.constraints.domains import domain_term
 from clp.constraints.links import linked_variable
 from clp.constraints.reals import real_link
 from clp.constraints.symbols import symbol_link
 from clp.embed import values
+from clp.fd.domain import between, union_of
 from clp.terms.errors import representation_error
 from clp.terms.lists import make_list, skip_list
-from clp.terms.term import CONS, NIL, String, Struct, Term, Var, compound, deref, is_atom
+from clp.terms.term import CONS, NIL, String, Struct, Term, Var, binary, compound, deref, is_atom
 from clp.terms.walk import is_cyclic
 
+_PLAIN = frozenset([str, int, float])
 
-def to_term(value: object, variables: dict[values.Variable, Var]) -> Term:
-    """The term for a value. Equal Variables become one variable, which is kept in `variables`."""
-    if type(value) is str or type(value) is int:
-        return value
-    done: list[Term] = []
-    pending: list[tuple[Any, int | None]] = [(value, None)]  # with a count once it is opened
-    is_open: set[int] = set()
-    while pending:
-        item, count = pending.pop()
-        if count is not None:
-            is_open.discard(id(item))
-            start = len(done) - count
-            args = done[start:]
-            is_term = isinstance(item, values.Term)
-            done[start:] = [compound(item.name, args) if is_term else make_list(args)]
-        elif isinstance(item, values.Term | list | tuple | range):
-            if id(item) in is_open:
-                raise ValueError("a list that contains itself has no Prolog term")
-            is_open.add(id(item))
-            members = item.args if isinstance(item, values.Term) else item
-            pending.append((item, len(members)))
-            pending += [(member, None) for member in reversed(members)]
-        elif isinstance(item, values.Variable):
-            done.append(variables.setdefault(item, Var()))
-        elif hasattr(item, "tolist"):  # NumPy's arrays and scalars, and array.array
-            pending.append((item.tolist(), None))
-        else:
-            done.append(_atomic(item))
-    return done[0]
+
+class HeldException:
+    """A Python exception inside a term, where it is an opaque value."""
+
+    def __init__(self, exception: BaseException) -> None:
+        self.exception = exception
+
+    def __str__(self) -> str:
+        return f"{type(self.exception).__name__}({str(self.exception)!r})"
+
+
+class Importer:
+    """Turns values into terms. Equal Variables become one variable.
+
+    `declarations` gathers the goals that give variables the domains that their values had.
+    """
+
+    def __init__(self, variables: dict[values.Variable, Var] | None = None) -> None:
+        self.variables = variables or {}
+        self.declarations: list[Term] = []
+
+    def term(self, value: object) -> Term:
+        if type(value) is str or type(value) is int:
+            return value
+        done: list[Term] = []
+        pending: list[tuple[Any, int | None]] = [(value, None)]  # with a count once it is opened
+        is_open: set[int] = set()
+        while pending:
+            item, count = pending.pop()
+            if count is not None:
+                is_open.discard(id(item))
+                start = len(done) - count
+                args = done[start:]
+                is_term = isinstance(item, values.Term)
+                done[start:] = [compound(item.name, args) if is_term else make_list(args)]
+            elif isinstance(item, list | tuple | range) and _PLAIN.issuperset(map(type, item)):
+                done.append(make_list(list(item)))
+            elif isinstance(item, values.Term | list | tuple):
+                if id(item) in is_open:
+                    raise ValueError("a list that contains itself has no Prolog term")
+                is_open.add(id(item))
+                members = item.args if isinstance(item, values.Term) else item
+                pending.append((item, len(members)))
+                pending += [(member, None) for member in reversed(members)]
+            elif hasattr(item, "tolist") and not isinstance(item, type):  # NumPy's, and array.array
+                plain = item.tolist()
+                if type(plain) is type(item):
+                    done.append(_atomic(item))
+                else:
+                    pending.append((plain, None))
+            else:
+                done.append(self._single(item))
+        return done[0]
+
+    def _single(self, value: object) -> Term:
+        if isinstance(value, values.Interval):
+            return self._declared(binary("..", value.lo, value.hi))
+        if isinstance(value, values.Domain):
+            return domain_term(union_of([between(*ends) for ends in value.ranges]))
+        if not isinstance(value, values.Variable):
+            return _atomic(value)
+        if value not in self.variables:
+            is_free = value.domain is None
+            self.variables[value] = Var() if is_free else self._declared(self.term(value.domain))
+        return self.variables[value]
+
+    def _declared(self, domain: Term) -> Var:
+        var = Var()
+        self.declarations.append(binary(":", "system", binary("::", var, domain)))
+        return var
 
 
 def _atomic(value: object) -> Term:
@@ -61,6 +105,8 @@ def _atomic(value: object) -> Term:
         return float(value)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
+    if isinstance(value, BaseException):
+        return HeldException(value)
     raise TypeError(f"a value of type {type(value).__name__} has no Prolog term: {value!r:.60}")
 
 
@@ -70,11 +116,23 @@ class Exporter:
     def __init__(self, names: dict[Var, str] | None = None) -> None:
         self._names = names or {}
         self._made: dict[Var | Struct, Any] = {}  # so that shared subterms stay shared
+        self.exception: BaseException | None = None  # the last that a term held
+
+    def variables(self) -> dict[values.Variable, Var]:
+        """The way back from the Variables that it has made."""
+        made = self._made.items()
+        return {
+            v: var for var, v in made if isinstance(var, Var) and isinstance(v, values.Variable)
+        }
 
     def value(self, term: Term) -> Any:
         term = deref(term)
         if not isinstance(term, Struct):
             return self._leaf(term)
+        items: list[Term] = []
+        if is_atom(skip_list(term, items)[1], NIL) and _PLAIN.issuperset(map(type, items)):
+            if NIL not in items:
+                return items
         if is_cyclic(term):
             raise representation_error("acyclic_term", "a cyclic term has no Python value")
         made = self._made
@@ -105,6 +163,9 @@ class Exporter:
             return self._made[term]
         if isinstance(term, String):
             return term.text
+        if isinstance(term, HeldException):
+            self.exception = term.exception
+            return term.exception
         return [] if is_atom(term, NIL) else term
 
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+import contextlib
+from typing import Any, NoReturn
 
 from clp.builtins.explanations import explain, shown
 from clp.builtins.halting import Halted
-from clp.embed.conversion import Exporter
+from clp.embed.conversion import Exporter, HeldException, Importer
 from clp.embed.values import Term
 from clp.kernel.limits import Expired, Stopped
 from clp.machine.program import Program
 from clp.terms.errors import Thrown
+from clp.terms.errors import error as prolog_error
+from clp.terms.term import binary
 from clp.terms.walk import is_cyclic
 
 
@@ -22,14 +25,28 @@ class PrologError(Exception):
         self.term = term
 
 
-def host_error(program: Program, cause: Thrown | Stopped, message: str = "") -> PrologError:
+def raise_for_host(program: Program, cause: Thrown | Stopped, message: str = "") -> NoReturn:
+    """Raise the PrologError for what stopped a computation."""
+    origin: BaseException | None = None
     if isinstance(cause, Thrown):
         ball = cause.ball
-        term = shown(program, ball) if is_cyclic(ball) else Exporter().value(ball)
-        return PrologError(message or explain(program, ball).removeprefix("error: "), term)
-    if isinstance(cause, Halted):
+        exporter = Exporter()
+        term = shown(program, ball) if is_cyclic(ball) else exporter.value(ball)
+        error = PrologError(message or explain(program, ball).removeprefix("error: "), term)
+        origin = exporter.exception
+    elif isinstance(cause, Halted):
         status = cause.status or 0
-        return PrologError(f"the program called halt({status})", Term("halt", status))
-    if isinstance(cause, Expired):
-        return PrologError("time limit exceeded", "time_limit_exceeded")
-    return PrologError("the query was cancelled", "cancelled")
+        error = PrologError(f"the program called halt({status})", Term("halt", status))
+    elif isinstance(cause, Expired):
+        error = PrologError("time limit exceeded", "time_limit_exceeded")
+    else:
+        error = PrologError("the query was cancelled", "cancelled")
+    raise error from origin
+
+
+def thrown_for(raised: Exception) -> Thrown:
+    """The ball for an exception from the host's code: a PrologError's own, if it has one."""
+    if isinstance(raised, PrologError) and raised.term is not None:
+        with contextlib.suppress(TypeError, ValueError):
+            return Thrown(Importer().term(raised.term))
+    return prolog_error(binary("python_error", type(raised).__name__, HeldException(raised)))

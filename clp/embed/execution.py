@@ -9,10 +9,11 @@ from clp.builtins.flags import default_flags
 from clp.builtins.modules import set_library
 from clp.constraints.custom_propagators import install_hooks
 from clp.kernel.limits import Limits
+from clp.kernel.stop import Stop
 from clp.machine.program import Program
 from clp.machine.run import Run, new_machine
 from clp.syntax.reader import Reading, parse_term
-from clp.terms.term import Struct, Term, Var
+from clp.terms.term import Struct, Term
 
 
 def new_program() -> Program:
@@ -27,17 +28,12 @@ def new_program() -> Program:
     return program
 
 
-def read_query(program: Program, text: str) -> Reading:
+def read_query(program: Program, text: str, stop: Stop | None = None) -> Reading:
     """The goal of a text, which may have `?-` before it and a full stop after it."""
-    reading = parse_term(text, program.user.syntax)
+    reading = parse_term(text, program.user.syntax, stop)
     if isinstance(reading.term, Struct) and reading.term.has("?-", 1):
         reading.term = reading.term.first
     return reading
-
-
-def answer_variables(reading: Reading) -> dict[str, Var]:
-    """The variables that an answer shows: those whose names do not start with `_`."""
-    return {name: var for name, var in reading.variables.items() if not name.startswith("_")}
 
 
 class Execution:
@@ -60,7 +56,7 @@ class Execution:
     def close(self) -> None:
         """Run the pending clean-ups."""
         try:
-            self._run.close()
+            self._run.close(undo=True)
         finally:
             self.machine.trail.release()
             self.machine.limits.pause()

@@ -5,25 +5,32 @@ from __future__ import annotations
 import contextlib
 import operator
 import os
-import threading
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar, overload
 
 from clp.builtins.consult import consult, consult_text
 from clp.builtins.definitions import dynamic_predicate
 from clp.builtins.sources import Problem, sources
-from clp.embed.answer import Answer
-from clp.embed.conversion import to_term
-from clp.embed.errors import host_error
-from clp.embed.execution import answer_variables, new_program, read_query
+from clp.embed.answer import Answer, current_answer
+from clp.embed.conversion import Importer
+from clp.embed.errors import raise_for_host
+from clp.embed.execution import Execution, new_program
+from clp.embed.gate import Gate
+from clp.embed.goals import Goals
+from clp.embed.predicates import define_predicate
+from clp.embed.propagators import define_propagator
 from clp.embed.query import Query
-from clp.embed.values import Variable
-from clp.kernel.limits import Limits, Stopped
+from clp.kernel.limits import Deadline, Limits, Stopped
+from clp.kernel.stop import Stop
 from clp.machine.clauses import Clause
 from clp.machine.core import Machine
+from clp.machine.program import Module
 from clp.machine.run import new_machine
 from clp.terms.errors import Thrown
-from clp.terms.term import Var, callable_term
+from clp.terms.term import Term, Var, callable_term
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_PLAIN = frozenset([str, int, float])
 
 
 class Prolog:
@@ -33,42 +40,46 @@ class Prolog:
     """
 
     def __init__(self, *, memory_limit: int | None = None) -> None:
+        if memory_limit is not None and operator.index(memory_limit) <= 0:
+            raise ValueError(f"memory_limit must be positive: {memory_limit}")
         self._program = new_program()
         self._memory_limit = memory_limit
-        self._lock = threading.RLock()
+        self._gate = Gate()
+        self._goals = Goals(self._program)
 
-    def consult(self, path: str | os.PathLike[str]) -> None:
+    def consult(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
         """Load a file, replacing what it held if it was loaded before.
 
         If it has errors, the rest of it loads, and then a PrologError lists them.
         """
-        with self._loading() as machine:
+        with self._loading(time_limit) as machine:
             consult(machine, os.fsdecode(path))
 
-    def consult_text(self, text: str) -> None:
+    def consult_text(self, text: str, *, time_limit: float | None = None) -> None:
         """Load program text, as `consult` loads a file."""
-        with self._loading() as machine:
+        if not isinstance(text, str):
+            raise TypeError(f"program text is a str, not {type(text).__name__}")
+        with self._loading(time_limit) as machine:
             consult_text(machine, text, self._program.user)
 
     def add_facts(self, name: str, rows: Iterable[Any]) -> None:
         """Add a dynamic fact for each row. A row is a sequence of arguments, or a single one."""
         if not isinstance(name, str):
             raise TypeError(f"the name of a predicate is a str, not {type(name).__name__}")
+        if hasattr(rows, "itertuples"):  # a DataFrame iterates over the names of its columns
+            rows = rows.itertuples(index=False, name=None)
         user = self._program.user
         arity = -1
-        with self._working():
+        with self._turn(None):
             for row in rows:
-                is_single = isinstance(row, str) or not hasattr(row, "__iter__")
-                if not is_single and hasattr(row, "keys"):
-                    row = [row[key] for key in row.keys()]
-                variables: dict[Variable, Var] = {}
-                args = [to_term(value, variables) for value in ([row] if is_single else row)]
+                is_plain = type(row) is tuple and _PLAIN.issuperset(map(type, row))
+                args = list(row) if is_plain else _arguments(row)
                 if len(args) != arity:
                     if arity >= 0:
                         raise ValueError(f"the first row has {arity} values, unlike {row!r:.60}")
                     arity = len(args)
-                    clauses = dynamic_predicate(user, name, arity).clauses
-                clauses.add(Clause(callable_term(name, args), "true", user.name, ""), False)
+                    add = dynamic_predicate(user, name, arity).clauses.add
+                add(Clause(callable_term(name, args), "true", "user", ""), False)
 
     def query(
         self,
@@ -83,49 +94,112 @@ class Prolog:
 
         At most `limit` answers come. After `time_limit` seconds of work, a PrologError does.
         """
-        if not isinstance(goal, str):
-            raise TypeError(f"a goal is a str, not {type(goal).__name__}")
         if limit is not None and operator.index(limit) < 0:
             raise ValueError(f"limit must not be negative: {limit}")
-        if time_limit is not None and not time_limit >= 0:
-            raise ValueError(f"time_limit must not be negative: {time_limit}")
-        with self._working():
-            reading = read_query(self._program, goal)
-        variables: dict[Variable, Var] = {}
-        for name, value in bindings.items():
-            if name not in reading.variables:
-                raise TypeError(f"{name} is neither an option nor a variable of the query")
-            reading.variables[name].ref = to_term(value, variables)
-        shown = answer_variables(reading)
-        limits = Limits(self._memory_limit)
-        return Query(self._program, self._lock, reading.term, shown, limits, limit, time_limit)
+        return open_query(self, goal, bindings, limit, time_limit, current_answer)
 
     def once(
         self, goal: str, /, *, time_limit: float | None = None, **bindings: Any
     ) -> Answer | None:
         """The first answer to a goal, or None."""
-        return next(self.query(goal, limit=1, time_limit=time_limit, **bindings), None)
+        return next(open_query(self, goal, bindings, 1, time_limit, current_answer), None)
+
+    @overload
+    def predicate(self, function: Function, /, *, name: str | None = None) -> Function: ...
+    @overload
+    def predicate(self, /, *, name: str) -> Callable[[Function], Function]: ...
+    def predicate(self, function: Any = None, /, *, name: str | None = None) -> Any:
+        """Make a function a predicate, with its result as one more argument.
+
+        None fails, and a generator gives its values on backtracking. With the result type `bool`
+        or `None`, the predicate needs no argument for it.
+        """
+        return self._define(define_predicate, function, name)
+
+    @overload
+    def propagator(self, function: Function, /, *, name: str | None = None) -> Function: ...
+    @overload
+    def propagator(self, /, *, name: str) -> Callable[[Function], Function]: ...
+    def propagator(self, function: Any = None, /, *, name: str | None = None) -> Any:
+        """Make a function a constraint. It prunes the IntVariables that it gets, and is called
+        again whenever one changes. It returns False, or empties a domain, to fail."""
+        return self._define(define_propagator, function, name)
+
+    def _define(
+        self, define: Callable[[Module, str, Any], None], function: Any, name: str | None
+    ) -> Any:
+        if function is None:
+            return lambda later: self._define(define, later, name)
+        with self._turn(None):
+            define(self._program.user, name or function.__name__, function)
+        return function
 
     @contextlib.contextmanager
-    def _working(self) -> Iterator[None]:
-        with self._lock:
+    def _turn(self, time_limit: float | None) -> Iterator[Limits]:
+        limits = Limits(self._memory_limit)
+        if time_limit is not None:
+            limits.deadlines.append(Deadline(_seconds(time_limit)))
+        try:
+            self._gate.enter(limits)
             try:
-                yield
-            except (Thrown, Stopped) as raised:
-                raise host_error(self._program, raised) from None
+                yield limits
+            finally:
+                self._gate.leave()
+        except (Thrown, Stopped) as raised:
+            raise_for_host(self._program, raised)
 
     @contextlib.contextmanager
-    def _loading(self) -> Iterator[Machine]:
-        machine = new_machine(self._program, Limits(self._memory_limit))
+    def _loading(self, time_limit: float | None) -> Iterator[Machine]:
         problems: list[Problem] = []
-        with self._working():
+        with self._turn(time_limit) as limits:
+            machine = new_machine(self._program, limits)
             state = sources(machine)
             outer, state.collected = state.collected, problems
             try:
                 yield machine
             finally:
                 state.collected = outer
-                machine.limits.pause()
         if problems:
             message = "\n".join(problem.message for problem in problems)
-            raise host_error(self._program, Thrown(problems[0].ball), message)
+            raise_for_host(self._program, Thrown(problems[0].ball), message)
+
+
+def open_query(
+    prolog: Prolog,
+    text: str,
+    bindings: dict[str, Any],
+    limit: int | None,
+    time_limit: float | None,
+    present: Callable[[Machine, dict[str, Var]], Any],
+) -> Query:
+    """A query that gives what `present` makes of each solution."""
+    if not isinstance(text, str):
+        raise TypeError(f"a goal is a str, not {type(text).__name__}")
+    limits = Limits(prolog._memory_limit)
+    if time_limit is not None:
+        limits.deadlines.append(Deadline(_seconds(time_limit)))
+    try:
+        goal, variables = prolog._goals.make(text, bindings, Stop(limits))
+    except (Thrown, Stopped) as raised:
+        raise_for_host(prolog._program, raised)
+    finally:
+        limits.pause()
+    limits.deadlines.clear()
+    execution = Execution(prolog._program, goal, limits)
+    return Query(prolog._gate, execution, variables, limit, time_limit, present)
+
+
+def _seconds(time_limit: float) -> float:
+    if not time_limit >= 0:
+        raise ValueError(f"time_limit must not be negative: {time_limit}")
+    return time_limit
+
+
+def _arguments(row: Any) -> list[Term]:
+    importer = Importer()
+    if isinstance(row, str | bytes) or not hasattr(row, "__iter__"):
+        return [importer.term(row)]
+    return [
+        importer.term(value)
+        for value in (map(row.get, row.keys()) if hasattr(row, "keys") else row)
+    ]

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-import threading
 import time
-from collections.abc import Iterator
-from typing import Self
+from collections.abc import Callable, Iterator
+from typing import Any, Self
 
 from clp.embed.answer import Answer, current_answer
-from clp.embed.errors import PrologError, host_error
+from clp.embed.errors import raise_for_host
 from clp.embed.execution import Execution
-from clp.kernel.limits import Deadline, Limits, Stopped
-from clp.machine.program import Program
+from clp.embed.gate import Gate
+from clp.kernel.limits import Deadline, Stopped
+from clp.machine.core import Machine
 from clp.terms.errors import Thrown
-from clp.terms.term import Term, Var
+from clp.terms.term import Var
 
 
 class Query(Iterator[Answer]):
@@ -22,82 +22,108 @@ class Query(Iterator[Answer]):
 
     def __init__(
         self,
-        program: Program,
-        lock: threading.RLock,
-        goal: Term,
+        gate: Gate,
+        execution: Execution,
         variables: dict[str, Var],
-        limits: Limits,
         limit: int | None,
         time_limit: float | None,
+        present: Callable[[Machine, dict[str, Var]], Any] = current_answer,
     ) -> None:
-        self._program = program
-        self._lock = lock
+        self._gate = gate
+        self._execution = None if limit == 0 else execution
+        self._program = execution.machine.program
+        self._limits = execution.machine.limits
         self._variables = variables
-        self._limits = limits
         self._answers_left = limit
         self._seconds_left = time_limit  # the host's time between answers is not counted
-        self._execution = None if limit == 0 else Execution(program, goal, limits)
+        self._present = present
+        self._is_running = False
 
     def __next__(self) -> Answer:
-        with self._lock:
-            try:
-                answer = self._advance()
-            except BaseException as raised:
-                with contextlib.suppress(PrologError):  # the first error wins
-                    self.close()
-                if isinstance(raised, Thrown | Stopped):
-                    raise host_error(self._program, raised) from None
-                raise
+        if self._execution is None:
+            raise StopIteration
+        deadline = None if self._seconds_left is None else Deadline(self._seconds_left)
+        if deadline is not None:
+            self._limits.deadlines.insert(0, deadline)
+        try:
+            answer = self._advance()
+        except (Thrown, Stopped) as raised:
+            self._abandon()
+            raise_for_host(self._program, raised)
+        finally:
+            if deadline is not None:
+                self._limits.deadlines.remove(deadline)
+                self._seconds_left = deadline.moment - time.monotonic()
         if answer is None:
             raise StopIteration
         return answer
 
     def _advance(self) -> Answer | None:
-        execution = self._execution
-        if execution is None:
-            return None
-        deadline = None if self._seconds_left is None else Deadline(self._seconds_left)
-        deadlines = self._limits.deadlines
-        if deadline is not None:
-            deadlines.insert(0, deadline)
+        self._gate.enter(self._limits)
         try:
-            if deadline is not None or self._limits.cancelled:
-                self._limits.enforce()
-            found = execution.advance()
-            answer = current_answer(execution.machine, self._variables) if found else None
+            execution = self._execution
+            if execution is None:
+                return None
+            if self._is_running:
+                raise ValueError("a query cannot be advanced from inside itself")
+            self._is_running = True
+            try:
+                return self._step(execution)
+            except BaseException:
+                with contextlib.suppress(Thrown, Stopped):  # the first error wins
+                    self._finish()
+                raise
+            finally:
+                self._is_running = False
         finally:
-            self._limits.pause()
-            if deadline is not None:
-                deadlines.remove(deadline)
-                self._seconds_left = deadline.moment - time.monotonic()
+            self._gate.leave()
+
+    def _step(self, execution: Execution) -> Answer | None:
+        if self._limits.cancelled or self._seconds_left is not None:
+            self._limits.enforce_time()
+        answer = self._present(execution.machine, self._variables) if execution.advance() else None
         if self._answers_left is not None:
             self._answers_left -= 1
-        if not found or self._answers_left == 0 or not execution.has_alternatives():
-            self.close()
+        if answer is None or self._answers_left == 0 or not execution.has_alternatives():
+            self._finish()
         return answer
+
+    def _finish(self) -> None:
+        execution, self._execution = self._execution, None
+        self._variables = {}
+        if execution is not None:
+            execution.close()
 
     def cancel(self) -> None:
         """From any thread: make the query stop with a PrologError."""
         self._limits.cancelled = True
 
     def close(self) -> None:
-        """Give up the remaining answers."""
+        """Give up the remaining answers. A query that is running is cancelled."""
         if self._execution is None:
             return
-        with self._lock:
-            execution, self._execution = self._execution, None
+        if self._is_running:
+            self.cancel()
+            return
+        try:
+            self._gate.enter(self._limits)
             try:
-                if execution is not None:
-                    execution.close()
-            except (Thrown, Stopped) as raised:
-                raise host_error(self._program, raised) from None
+                self._finish()
+            finally:
+                self._gate.leave()
+        except (Thrown, Stopped) as raised:
+            self._abandon()
+            raise_for_host(self._program, raised)
+
+    def _abandon(self) -> None:
+        execution, self._execution = self._execution, None
+        if execution is not None:
+            self._gate.drop(execution)
+
+    __del__ = _abandon
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
-
-    def __del__(self) -> None:
-        with contextlib.suppress(PrologError):
-            self.close()

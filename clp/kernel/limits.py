@@ -42,17 +42,24 @@ class Limits:
     def __init__(self, memory_limit: int | None = None) -> None:
         self.deadlines: list[Deadline] = []
         self.cancelled = False
+        self.outer: Limits | None = None  # of the computation that is waiting for this one
         self.memory = MemoryWatch(memory_limit)
 
     def enforce(self) -> None:
-        """Raise if the computation must stop. The outermost deadline wins."""
+        """Raise if the computation must stop."""
+        self.enforce_time()
+        self.memory.poll(time.monotonic())
+
+    def enforce_time(self) -> None:
+        """The outermost deadline wins."""
+        if self.outer is not None:
+            self.outer.enforce_time()
         if self.cancelled:
             raise Cancelled
         now = time.monotonic()
         for deadline in self.deadlines:
             if now >= deadline.moment:
                 deadline.expire()
-        self.memory.poll(now)
 
     def pause(self) -> None:
         """Call whenever control returns to the host program."""

@@ -30,6 +30,7 @@ class Operators:
 
     def __init__(self, parent: Operators | None = None) -> None:
         self.parent = parent
+        self.changes = 0
         self.prefixes: dict[str, Operator] = {}
         self.infixes: dict[str, Operator] = {}
         self.postfixes: dict[str, Operator] = {}
@@ -45,6 +46,7 @@ class Operators:
         if name in ("[]", "{}") or (name == "|" and (len(kind) != 3 or 0 < priority <= 1000)):
             raise permission_error("create", "operator", name)
         self._definitions(kind)[name] = Operator(priority, kind)
+        self.changes += 1
 
     def prefix(self, name: str) -> Operator | None:
         return self._find("fx", name)
