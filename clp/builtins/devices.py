@@ -113,7 +113,10 @@ class Keyboard(Device):
         if self.is_terminal():
             self.screen.write(self.prompt)
         self.screen.flush()
-        return "" if sys.stdin is None else sys.stdin.readline().replace("\r\n", "\n")
+        line = "" if sys.stdin is None else sys.stdin.readline().replace("\r\n", "\n")
+        if not line and self.prompt and self.is_terminal():
+            self.screen.write("\n")  # Ctrl-D leaves the cursor after the prompt
+        return line
 
     def is_terminal(self) -> bool:
         return sys.stdin is not None and sys.stdin.isatty()

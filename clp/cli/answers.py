@@ -4,17 +4,32 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
 
+from clp.builtins.explanations import explain
+from clp.builtins.io_options import Options
+from clp.builtins.messages import say
+from clp.builtins.term_output import written_with
 from clp.embed.answer import remaining_goals, unbound_names
 from clp.machine.core import Machine
 from clp.syntax.writer import Style, format_number, format_term, variable_name
-from clp.terms.errors import representation_error
+from clp.terms.errors import Thrown, representation_error
+from clp.terms.expect import expect_integer
 from clp.terms.lists import is_list, list_items, make_list
-from clp.terms.term import String, Struct, Term, Var, deref
-from clp.terms.walk import VariableWalk, is_cyclic
+from clp.terms.term import String, Struct, Term, Var, binary, deref, unary
+from clp.terms.walk import VariableWalk, is_cyclic, term_variables
 
 VALUE_PRIORITY = 699
 GOAL_PRIORITY = 999
+WRITE_FLAG = "answer_write_options"
+WRITE_OPTIONS = make_list(
+    [
+        unary("quoted", "true"),
+        unary("portray", "true"),
+        unary("max_depth", 30),
+        unary("spacing", "next_argument"),
+    ]
+)
 
 
 class Solution:
@@ -22,6 +37,7 @@ class Solution:
 
     def __init__(self, machine: Machine, variables: dict[str, Var]) -> None:
         self.machine = machine
+        self.is_cut = False  # whether the latest text for the top level left something out
         self.values = {name: deref(var) for name, var in variables.items() if name[0] != "_"}
         shown = list(self.values.values())
         self.residuals = remaining_goals(machine, shown)
@@ -48,17 +64,54 @@ class Solution:
         )
         return format_term(term, style)
 
+    def _written_by_flag(self, term: Term, priority: int, whole: bool) -> str:
+        flag = self.machine.program.flags.get(WRITE_FLAG, WRITE_OPTIONS)
+        names: list[Term] = [
+            binary("=", self.names[v], v) for v in term_variables(term) if v in self.names
+        ]
+        options = [
+            unary("numbervars", "true"),
+            unary("character_escapes_unicode", "false"),
+            *list_items(flag),
+            unary("priority", priority),
+            unary("variable_names", make_list(names)),
+        ]
+
+        def down_to(depth: int) -> str:
+            return written_with(
+                self.machine, term, make_list([*options, unary("max_depth", depth)])
+            )
+
+        depth = expect_integer(Options(flag, ("quoted", "portray")).values.get("max_depth", 0))
+        if whole or depth <= 0 or is_cyclic(term):
+            return down_to(0)
+        text = down_to(depth)
+        self.is_cut = self.is_cut or ("..." in text and text != down_to(depth + 1))
+        return text
+
+    def top_level_text(self, whole: bool) -> str:
+        """The answer as the flag answer_write_options has it, or else with the reason why not."""
+        self.is_cut = False
+        try:
+            return self._joined(",\n", lambda term, at: self._written_by_flag(term, at, whole))
+        except Thrown as thrown:
+            say(self.machine, explain(self.machine.program, thrown.ball, WRITE_FLAG))
+            return self.text(",\n")
+
     def text(self, separator: str) -> str:
+        return self._joined(separator, self._written)
+
+    def _joined(self, separator: str, written: Callable[[Term, int], str]) -> str:
         parts: list[str] = []
         last_name: dict[Var, str] = {}
         for name, value in self.values.items():
             if not isinstance(value, Var):
-                parts.append(f"{name} = {self._written(value, VALUE_PRIORITY)}")
+                parts.append(f"{name} = {written(value, VALUE_PRIORITY)}")
                 continue
             if value in last_name:
                 parts.append(f"{last_name[value]} = {name}")
             last_name[value] = name
-        parts += [self._written(goal, GOAL_PRIORITY) for goal in self.residuals]
+        parts += [written(goal, GOAL_PRIORITY) for goal in self.residuals]
         return separator.join(parts) or "true"
 
     def json(self) -> str:

@@ -8,12 +8,12 @@ import time
 from typing import Any, TextIO
 
 from clp.builtins.streams import streams
+from clp.cli.terminal import ERASE
 from clp.kernel.limits import Deadline
 from clp.machine.core import Machine
 
 QUIET_SECONDS = 1.0
 PERIOD_SECONDS = 0.2
-ERASE = "\r\x1b[K"
 
 
 class Progress(Deadline):
@@ -32,12 +32,16 @@ class Progress(Deadline):
         if store.nodes == self.nodes or now > self.moment + QUIET_SECONDS:
             self.since = now
             self.erase()
-        elif now - self.since >= QUIET_SECONDS and streams(self.machine).user_output.column == 0:
+        elif now - self.since >= QUIET_SECONDS and self._is_line_free():
             best = f", best {store.best_so_far}" if store.best_so_far else ""
             effort = f"{store.nodes:,} nodes, {store.failures:,} failures"
             self._draw(f"% {now - self.since:.1f} s, {effort}{best}")
         self.nodes = store.nodes
         self.moment = now + PERIOD_SECONDS
+
+    def _is_line_free(self) -> bool:
+        table = streams(self.machine)
+        return table.user_output.column == 0 and table.user_error.column == 0
 
     def _draw(self, text: str) -> None:
         if self.hidden is None:

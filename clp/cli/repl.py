@@ -2,126 +2,74 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
+import re
 import sys
 from collections.abc import Callable
 
-from prompt_toolkit import PromptSession
-from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
-
-from clp.cli.answers import Solution
+from clp.cli.dialogue import Dialogue
+from clp.cli.scanning import WHOLE_ANSWER
 from clp.cli.session import Session
-from clp.embed.execution import read_query
+from clp.cli.terminal import ERASE, is_dumb, read_plain_query
 from clp.kernel.limits import Expired
 from clp.syntax.reader import clause_end
 from clp.terms.errors import Thrown
-from clp.terms.term import Struct
 
-NEXT_KEYS = (";", " ", "n", "r", "\t")
-ALL_KEY = "a"
-CLAUSE_ADVICE = "a query cannot define a predicate: use assertz((Head :- Body)), or [user]."
+_REST_OF_LINE = re.compile(r"[ \t]*\n?")
 
 
 def interact(session: Session) -> None:
     """Answer queries until the input ends."""
-    read = _plain_query if os.environ.get("TERM") == "dumb" else _editor()
+    dialogue = Dialogue(session)
+    is_plain = is_dumb() or not sys.stdout.isatty()
+    read: Callable[[], str] = read_plain_query
+    if not is_plain:
+        from clp.cli.editor import Editor
+
+        read = Editor(session.program).read
+    interrupted = False
     while True:
         try:
-            text = read()
-            session.restart_clock()
-            while not session.is_blank(text):
-                end = clause_end(text)
-                query, text = (text, "") if end < 0 else (text[:end], text[end:])
-                _answer(session, query)
+            # Reported in here, so that one more Ctrl-C cannot end the session.
+            if interrupted:
+                interrupted = False
+                session.print("")
+                session.say(("\n" if is_plain else ERASE) + "interrupted\n")
+            _answer_all(dialogue, read())
         except EOFError:
             return
         except KeyboardInterrupt:
-            session.print("")
-            session.say("interrupted")
-        except Expired:
-            session.report("time_limit_exceeded")
-        except Thrown as thrown:
-            session.print("")
-            session.report(thrown.ball)
+            interrupted = True
 
 
-def _is_complete(text: str) -> bool:
-    return not text.strip() or clause_end(text + "\n") >= 0
-
-
-def _plain_query() -> str:
-    text = input("?- ")
-    while not _is_complete(text):
-        text += "\n" + input("|  ")
-    return text
-
-
-def _editor() -> Callable[[], str]:
-    keys = KeyBindings()
-
-    @keys.add("enter")
-    def submit_or_continue(event: KeyPressEvent) -> None:
-        buffer = event.current_buffer
-        if _is_complete(buffer.text):
-            buffer.validate_and_handle()
-        else:
-            buffer.insert_text("\n")
-
-    prompt: PromptSession[str] = PromptSession(
-        "?- ", multiline=True, key_bindings=keys, prompt_continuation="|  "
-    )
-
-    def read() -> str:
-        with contextlib.suppress(KeyboardInterrupt):  # it only drops the line
-            return prompt.prompt()
-        return ""
-
-    return read
-
-
-def _answer(session: Session, text: str) -> None:
-    reading = read_query(session.program, text)
-    if isinstance(reading.term, Struct) and reading.term.has(":-", 2):
-        session.say(f"error: {CLAUSE_ADVICE}")
+def _answer_all(dialogue: Dialogue, text: str) -> None:
+    """The text goes through standard input, so that a pasted `[user].` gets what follows it."""
+    session = dialogue.session
+    if text.strip() == WHOLE_ANSWER:
+        _answer(dialogue, WHOLE_ANSWER)
         return
-    output = session.streams.user_output
-    key = ""
-    with session.executing(reading.term) as execution:
-        while execution.advance():
-            session.print(Solution(execution.machine, reading.variables).text(",\n"))
-            if not execution.has_alternatives():
-                output.write(".\n")
-                break
-            output.write(" ")
-            output.flush()
-            if key != ALL_KEY:
-                with session.clock_paused():
-                    key = _read_key()
-            if key != ALL_KEY and key not in NEXT_KEYS:
-                output.write(".\n")
-                break
-            output.write(";\n")
-        else:
-            session.print("false.\n")
-    if session.options.stats:
-        session.print_statistics()
-    session.print("\n")
+    source = session.streams.standard[0]
+    source.buffer, source.offset = text + "\n", 0
+    while (end := clause_end(source.buffer, source.offset)) >= 0:
+        query = source.take(end - source.offset)
+        if rest := _REST_OF_LINE.match(source.buffer, source.offset):
+            source.take(len(rest[0]))
+        if not session.is_blank(query):
+            _answer(dialogue, query)
 
 
-def _read_key() -> str:
-    """One key, without Enter and without echo."""
-    if sys.platform == "win32":
-        import msvcrt
-
-        return msvcrt.getwch()
-    import termios
-    import tty
-
-    terminal = sys.stdin.fileno()
-    before = termios.tcgetattr(terminal)
+def _answer(dialogue: Dialogue, query: str) -> None:
+    session = dialogue.session
+    session.restart_clock()
     try:
-        tty.setcbreak(terminal, termios.TCSANOW)
-        return os.read(terminal, 1).decode("latin-1")
-    finally:
-        termios.tcsetattr(terminal, termios.TCSANOW, before)
+        if query == WHOLE_ANSWER:
+            with session.executing("true") as execution:
+                dialogue.repeat_whole(execution.machine)
+        else:
+            dialogue.answer(query)
+    except Expired:
+        session.print("")
+        session.report("time_limit_exceeded")
+    except Thrown as thrown:
+        session.print("")
+        session.report(thrown.ball)
+    session.print("\n")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import os
 import sys
 import time
 from collections.abc import Iterator
@@ -14,8 +13,9 @@ from clp.builtins.explanations import explain
 from clp.builtins.messages import report_load_error, say
 from clp.builtins.sources import sources
 from clp.builtins.streams import streams
-from clp.cli.answers import Solution
+from clp.cli.answers import WRITE_FLAG, WRITE_OPTIONS, Solution
 from clp.cli.progress import Progress
+from clp.cli.terminal import is_dumb
 from clp.embed.execution import Execution, new_program, read_query
 from clp.kernel.limits import Deadline, Limits
 from clp.machine.core import Machine
@@ -36,6 +36,7 @@ class Session:
         self.options = options
         self.program = new_program()
         self.program.flags["argv"] = make_list(["clp", *options.arguments])
+        self.program.flags[WRITE_FLAG] = WRITE_OPTIONS
         if options.quiet:
             self.program.flags["verbose"] = "silent"
         self.is_interactive = False
@@ -103,7 +104,7 @@ class Session:
     def executing(self, goal: Term) -> Iterator[Execution]:
         with Execution(self.program, goal, self._limits()) as execution:
             progress = Progress(execution.machine)
-            if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" and not self.options.quiet:
+            if sys.stderr.isatty() and not is_dumb() and not self.options.quiet:
                 execution.machine.limits.deadlines.append(progress)
             try:
                 yield execution
