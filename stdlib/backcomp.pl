@@ -4,7 +4,7 @@
     sformat/3, write_ln/1, display/1, display/2, displayq/1, proper_list/1, free_variables/2,
     hash_term/2, merge/3, merge_set/3, reconsult/1, raise_exception/1, on_exception/3,
     call_cleanup/3, prolog_flag/2, unknown/2, no_style_check/1, set_prolog_stack/2, mode/1,
-    notrace/0, nodebug/0, abort/0
+    abort/0
 ]).
 
 :- meta_predicate
@@ -97,12 +97,6 @@ set_prolog_stack(_, Setting) :-
 
 %! mode(+Heads): A note for the reader on how predicates are called.
 mode(_).
-
-%! notrace: Succeed, since the tracer is never on.
-notrace.
-
-%! nodebug: Clear the flag debug.
-nodebug :- set_prolog_flag(debug, false).
 
 %! abort: Leave the running query, by throwing '$aborted'.
 abort :- throw('$aborted').

@@ -30,6 +30,7 @@ from clp.builtins import (
     messages,
     modules,
     numbers,
+    online_help,
     references,
     sinks,
     sorting,
@@ -42,6 +43,7 @@ from clp.builtins import (
     text_conversion,
     time_limit,
     timing,
+    tracer,
     writef,
 )
 
@@ -75,6 +77,7 @@ __all__ = [
     "messages",
     "modules",
     "numbers",
+    "online_help",
     "references",
     "sinks",
     "sorting",
@@ -87,5 +90,6 @@ __all__ = [
     "text_conversion",
     "time_limit",
     "timing",
+    "tracer",
     "writef",
 ]

@@ -17,7 +17,7 @@ from clp.builtins.libraries import (
 )
 from clp.builtins.loader import initialize, load_text, read_source
 from clp.builtins.modules import import_constraints, import_from
-from clp.builtins.sources import Source, current_load, source_module, sources
+from clp.builtins.sources import Source, current_load, file_version, source_module, sources
 from clp.builtins.streams import input_stream, streams
 from clp.kernel.limits import Limits
 from clp.machine.core import Machine, Step
@@ -119,6 +119,27 @@ def consult(m: Machine, files: Term) -> bool:
 def consult_list(m: Machine, first: Term, rest: Term) -> bool:
     """[File, ...]: As consult/1."""
     return _load(m, cons(first, rest), again=True)
+
+
+@builtin("make/0")
+def make(m: Machine) -> bool:
+    """make: Reload the source files that have changed, or that include one that has."""
+    for source in list(sources(m).known.values()):
+        if source.is_library or not (os.path.isabs(source.name) and os.path.isfile(source.name)):
+            continue
+        if any(file_version(path) != version for path, version in source.versions.items()):
+            module = source.context or m.program.user
+            is_module = source.declared is not None
+            exported = list(source.declared.exports) if source.declared is not None else []
+            _load_path(m, source.name, module, again=True)
+            library = source.declared
+            if library is not None:
+                # An importer that chose among the exports keeps its choice.
+                if not is_module or all(key in module.imports for key in exported):
+                    import_from(m, library, module, "all", False)
+            if source.is_complete:
+                initialize(m, source)
+    return True
 
 
 @builtin("use_module/1", "ensure_loaded/1", "autoload/1")

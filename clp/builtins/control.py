@@ -20,13 +20,16 @@ from clp.terms.term import NIL, Term, Var, binary, struct, unary
 
 @builtin("true/0", "otherwise/0", "!/0")
 def true(m: Machine) -> bool:
-    """true: Succeed."""
+    """true: Succeed.
+    otherwise: As true.
+    !: Cut: commit to this clause, and to the choices made since it was entered."""
     return True
 
 
 @builtin("fail/0", "false/0")
 def fail(m: Machine) -> bool:
-    """fail: Fail."""
+    """fail: Fail.
+    false: As fail."""
     return False
 
 
@@ -98,7 +101,8 @@ def repeat(m: Machine) -> Step:
 
 @control("catch/3", "catch_with_backtrace/3")
 def catch(m: Machine, goal: Term, pattern: Term, recovery: Term) -> Step:
-    """catch(:Goal, ?Ball, :Recovery): Run Goal; if it throws a Ball, undo it and run Recovery."""
+    """catch(:Goal, ?Ball, :Recovery): Run Goal; if it throws a Ball, undo it and run Recovery.
+    catch_with_backtrace(:Goal, ?Ball, :Recovery): As catch/3."""
     return call_catching(m, goal, pattern, recovery)
 
 

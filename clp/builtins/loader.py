@@ -102,7 +102,7 @@ class _Loader:
         label = display_name(name)
         reader = Reader("%" + text[1:] if text.startswith("#!") else text, label)
         reader.stop = self.m.stop
-        load.files.append(name)
+        load.open_file(name)
         while True:
             load.label = label
             try:

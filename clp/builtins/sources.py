@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from typing import final
 
 from clp.machine.core import Machine
 from clp.machine.program import Module, Predicate
 from clp.terms.term import Term
+
+
+def file_version(path: str) -> tuple[int, int] | None:
+    """What differs once a file has been written to. None if there is no such file."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size
 
 
 @final
@@ -19,6 +29,8 @@ class Source:
         self.predicates: dict[Predicate, None] = {}  # those that it has given clauses
         self.declared: Module | None = None  # the module, if it is a module file
         self.initializations: list[tuple[Term, str]] = []  # each goal, and its place
+        self.context: Module | None = None  # the module that it was loaded into
+        self.versions: dict[str, tuple[int, int] | None] = {}  # of it and its included files
         self.is_complete = False
 
     def forget(self) -> None:
@@ -34,6 +46,7 @@ class Source:
                     module.undefine(predicate)
         self.predicates = {}
         self.initializations = []
+        self.versions = {}
         self.is_complete = False
 
 
@@ -42,6 +55,7 @@ class Load:
     """One loading of a source, and the clause that it has reached."""
 
     def __init__(self, source: Source, module: Module) -> None:
+        source.context = module
         self.source = source
         self.module = module
         self.files: list[str] = []  # the source, and the included files that are open
@@ -51,6 +65,10 @@ class Load:
         self.last: Predicate | None = None
         self.scattered: set[Predicate] = set()
         self.unchecked: set[str] = set()  # the style checks that are off
+
+    def open_file(self, name: str) -> None:
+        self.files.append(name)
+        self.source.versions[name] = file_version(name)
 
     def place(self) -> str:
         return f"{self.label}:{self.line}:{self.column}"

@@ -107,10 +107,12 @@ class BodyCompiler:
         if isinstance(goal, str):
             if goal == "!":
                 self._emit(Cut(self._barrier(cut)))
-            elif goal == "fail" or goal == "false":
+            elif goal == "false" or (goal == "fail" and self.scope.inlines):
                 self._emit(Label())
                 self.ends = []
             elif goal != "true":
+                if goal == "trace":
+                    self.scope.inlines = False
                 self._call(module, goal, [], last)
         elif isinstance(goal, Var):
             self._call(module, "call", [goal], last)
@@ -126,6 +128,8 @@ class BodyCompiler:
                 self._body(inner, module, last, cut)
         elif is_control(goal):
             self._control(goal, module, last, cut)
+        elif not self.scope.inlines:
+            self._call(module, goal.name, goal.args(), last)
         elif goal.has("=", 2):
             self._unify(deref(goal.first), deref(goal.second))
         elif goal.has("is", 2):
@@ -149,7 +153,7 @@ class BodyCompiler:
     def _call(self, module: Module, name: str, args: list[Term], last: bool) -> None:
         self.widest_call = max(self.widest_call, len(args))
         predicate = module.lookup(name, len(args))
-        if predicate is not None:
+        if predicate is not None and self.scope.inlines:
             native = predicate.native
             if native is not None and native.deterministic:
                 patterns = chain([self.scope.pattern(arg) for arg in args])
@@ -174,9 +178,9 @@ class BodyCompiler:
                 self._emit(Unify(self.scope.pattern(var), Singleton()))
         left = deref(goal.first)
         if goal.arity == 1:
-            self._choose("->", left, "fail", "true", module, last, cut)
+            self._choose("->", left, "false", "true", module, last, cut)
         elif goal.name == "->" or goal.name == "*->":
-            self._choose(goal.name, left, goal.second, "fail", module, last, cut)
+            self._choose(goal.name, left, goal.second, "false", module, last, cut)
         elif isinstance(left, Struct) and (left.has("->", 2) or left.has("*->", 2)):
             self._choose(left.name, left.first, left.second, goal.second, module, last, cut)
         else:

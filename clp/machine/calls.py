@@ -98,9 +98,10 @@ class CallBuiltin(Instruction):
     def run(self, m: Machine) -> Step:
         predicate = self.predicate
         if self.epoch != m.program.epoch:
-            if self.module.lookup(predicate.name, predicate.arity) is not predicate:
+            is_hidden = self.module.lookup(predicate.name, predicate.arity) is not predicate
+            if is_hidden or self.module.is_traced():
                 goal = callable_term(predicate.name, build_all(self.args, m.slots))
-                return m.interrupt(goal, self.module, self.next)  # the program has its own now
+                return m.interrupt(goal, self.module, self.next)
             self.epoch = m.program.epoch
         args = m.spare
         _load(self.args, m.slots, args)

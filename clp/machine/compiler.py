@@ -14,6 +14,7 @@ from clp.machine.guards import Both, Guard
 from clp.machine.procedure import Code, Procedure
 from clp.machine.program import Module, Program, strip_module
 from clp.machine.scope import Scope
+from clp.machine.tracing import traced
 from clp.terms.errors import mistyped
 from clp.terms.term import NO_ARGS, Struct, Term, binary, callable_term, deref, is_atom
 
@@ -33,6 +34,8 @@ class ClauseCompiler(Compiler):
         head = clause.head
         body = clause.body
         scope = Scope(binary(":-", head, body))
+        module = program.module(clause.module)
+        scope.inlines = not module.is_traced()
         patterns = scope.head(head.args() if isinstance(head, Struct) else [])
         guard: Guard | None = None
         first, rest = _split(body)
@@ -45,7 +48,7 @@ class ClauseCompiler(Compiler):
             first, rest = _split(body)
         commits = is_atom(first, "!")
         compiler = BodyCompiler(scope, clause.body)
-        start = compiler.compile(rest if commits else body, program.module(clause.module))
+        start = compiler.compile(rest if commits else body, module)
         return Code(patterns, guard, commits, start, compiler.width())
 
     def goal(self, m: Machine, goal: Term, module: Module, barrier: Choice) -> Step:
@@ -53,6 +56,7 @@ class ClauseCompiler(Compiler):
         if not (is_atom(goal, "!") or (isinstance(goal, Struct) and is_control(goal))):
             return self.extended(m, goal, NO_ARGS, module)
         compiler = BodyCompiler(Scope(None), goal)
+        compiler.scope.inlines = not module.is_traced()
         start = compiler.compile(goal, module)
         if compiler.width() > m.width:
             m.widen(compiler.width())
@@ -80,7 +84,7 @@ class ClauseCompiler(Compiler):
             if isinstance(whole, Struct) and (is_control(whole) or whole.has(":", 2)):
                 return self.goal(m, whole, module, m.choice)
         entry = None if predicate is None else predicate.entry
-        if not isinstance(entry, Instruction):
+        if not isinstance(entry, Instruction) or m.program.tracer is not None:
             entry = self.entry(m, module, name, arity)
         if arity > m.width:
             m.widen(arity)
@@ -104,7 +108,7 @@ class ClauseCompiler(Compiler):
             native = predicate.native
             entry = Procedure(predicate) if native is None else EnterBuiltin(predicate, native)
             predicate.entry = entry
-        return entry
+        return traced(entry, predicate.module, name, arity) if module.is_traced() else entry
 
 
 COMPILER: Final = ClauseCompiler()

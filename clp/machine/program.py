@@ -73,6 +73,10 @@ class Module:
         """Module:Term, except in the modules that messages leave out."""
         return term if self.name in (USER, SYSTEM) else binary(":", self.name, term)
 
+    def is_traced(self) -> bool:
+        """Whether the calls that are made here are being traced."""
+        return self.program.tracer is not None and not self.is_library and self.name != SYSTEM
+
     def lookup(self, name: str, arity: i64) -> Predicate | None:
         """The predicate that is visible here, without loading any library."""
         if self.epoch != self.program.epoch:
@@ -135,6 +139,7 @@ class Program:
         self.modules: dict[str, Module] = {}
         # Called as autoload(machine, name, arity) to make a library predicate visible in system.
         self.autoload: Callable[..., object] | None = None
+        self.tracer: Callable[..., bool] | None = None  # see switch_tracer
         self.system = self.modules[SYSTEM] = Module(SYSTEM, self, None)
         self.user = self.modules[USER] = Module(USER, self, self.system)
 

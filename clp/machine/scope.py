@@ -49,6 +49,7 @@ class Scope:
         self.counts = None if clause is None else _occurrences(clause)
         self.slots: dict[Var, int] = {}
         self.size = 0
+        self.inlines = True  # the tracer sees only the goals that are called
         self.known: dict[Var, None] = {}  # those that have a value on the path being compiled
 
     def new_slot(self) -> int:
@@ -139,7 +140,7 @@ class Scope:
     def guard(self, goal: Term) -> Guard | None:
         """The goal as an inlined test, if it is one and all its variables have values."""
         goal = deref(goal)
-        if not (isinstance(goal, Struct) and _is_test(goal, 0)):
+        if not (self.inlines and isinstance(goal, Struct) and _is_test(goal, 0)):
             return None
         if self.is_clause and any(var not in self.known for var in term_variables(goal)):
             return None

@@ -1,0 +1,69 @@
+"""help/1, apropos/1 and the reference that is made from the same entries."""
+
+import re
+from pathlib import Path
+
+import pytest
+from prolog_checks import answers, prints, raises
+
+from clp.builtins.libraries import STDLIB
+from clp.builtins.manual import entries, reference
+from clp.machine.natives import NATIVES
+
+DOCUMENTED = {f"{entry.name}/{entry.arity}" for entry in entries()}
+
+
+def undocumented(indicators):
+    return sorted(text for text in set(indicators) - DOCUMENTED if not re.match(r"\$\w", text))
+
+
+def test_every_public_native_has_an_entry():
+    assert undocumented(f"{name}/{arity}" for name, arity in NATIVES) == []
+
+
+def test_every_export_of_a_library_has_an_entry():
+    exports = []
+    for path in Path(STDLIB).rglob("*.pl"):
+        goal = f"""open('{path.as_posix()}', read, S), read(S, (:- module(_, Exports))), close(S),
+            member(E, Exports), (E = N/A ; E = N//A0, A is A0 + 2),
+            format(string(T), "~w/~w", [N, A])"""
+        exports += [text[1:-1].replace("\\\\", "\\") for text in answers(goal, "T")]
+    assert "append/3" in exports
+    assert undocumented(exports) == []
+
+
+def test_the_reference_is_up_to_date():
+    page = Path(__file__).parents[2] / "docs" / "reference.md"
+    is_current = page.read_text("utf-8") == reference()
+    assert is_current, "run: python -m clp.builtins.manual > docs/reference.md"
+
+
+@pytest.mark.parametrize(
+    ("goal", "expected"),
+    [
+        ("help", "apropos(Word)"),
+        ("help(append)", "append(+Lists, ?Whole)    % library(lists)\n"),
+        ("help(#=)", "?X #= ?Y\n"),
+        ("help($<)", "?X $< ?Y\n"),
+        ("help(mod)", "op(400, yfx, mod)"),
+        ("help((;)/2)", ":A ; :B"),
+        ("help(eos//0)", "library(dcg/basics), once imported"),
+        ("help(mine)", "mine/1 is defined in <text>."),
+        ("help(apend)", "Did you mean append"),
+        ("help(append/7)", "No help for append/7. Did you mean append/1 or append/2"),
+        ("apropos('RELOAD changed')", "make/0"),
+        ("apropos(zzzz)", "Nothing matches zzzz."),
+    ],
+)
+def test_help_says(goal, expected):
+    assert expected in prints(goal, "mine(1).")
+
+
+def test_an_arity_selects_one_entry():
+    assert prints("help(append/3)").count("append(") == 1
+
+
+def test_bad_subjects_are_errors():
+    raises("help(_)", "instantiation_error")
+    raises("help(3)", "type_error(_, 3)")
+    raises("apropos(_)", "instantiation_error")
