@@ -10,6 +10,8 @@ from pathlib import Path
 from clp import Prolog
 
 MODEL = """
+:- dynamic staff/2, day_off/2, shift/3.
+
 % A slot is works(Person, Day, Shift, On), where On is 1 if the person works that shift.
 roster(Rows, Busiest) :-
     findall(works(P, Day, S, _), (shift(Day, S, _), staff(P, _), \\+ day_off(P, Day)), Slots),
@@ -19,11 +21,14 @@ roster(Rows, Busiest) :-
     findall(one_a_day(P, Day), (staff(P, _), distinct(Day, shift(Day, _, _))), OneADay),
     findall(workload(P, Most), staff(P, Most), Workloads),
     append([Covered, OneADay, Workloads], Rules),
-    Busiest #>= 0,
+    % The shifts must be shared out, which bounds the busiest and shortens the proof.
+    aggregate_all(sum(Needed), shift(_, _, Needed), Work),
+    aggregate_all(count, staff(_, _), Staff),
+    Busiest #>= 0, Busiest * Staff #>= Work,
     maplist(rule(Slots, Busiest), Rules),
     labeling([minimize(Busiest)], Ons),
-    findall([Day, S, People],
-            (shift(Day, S, _), findall(P, member(works(P, Day, S, 1), Slots), People)),
+    findall([Day, S, Names],
+            (shift(Day, S, _), findall(P, member(works(P, Day, S, 1), Slots), Names)),
             Rows).
 
 rule(Slots, _, covered(Day, S, Needed)) :- total(Slots, works(_, Day, S, _), Needed).
@@ -38,22 +43,38 @@ total(Slots, Pattern, Total) :-
 """
 
 
-def read(path: Path) -> list[dict[str, str]]:
-    """The rows of a file with a header, as a spreadsheet saves it."""
-    lines = path.read_text(encoding="utf-8-sig").splitlines()
-    delimiter = max(",;\t", key=lines[0].count)
-    rows = csv.DictReader(lines, delimiter=delimiter, restval="")
-    tidy = [{key.strip().lower(): text.strip() for key, text in row.items() if key} for row in rows]
-    return [row for row in tidy if any(row.values())]
+def read(path: Path, columns: list[str], count: str) -> list[dict]:
+    """The rows under the header, as a spreadsheet saves them. One column holds a count."""
+    try:
+        data = path.read_bytes()
+        lines = data.decode("utf-16" if b"\0" in data else "utf-8-sig").splitlines()
+    except (OSError, UnicodeError) as error:
+        sys.exit(f"{path}: cannot read it as UTF-8 or UTF-16: {error}")
+    header, rows = None, []
+    reader = csv.reader(lines, delimiter=max(",;\t|", key="".join(lines).count))
+    for cells in reader:
+        cells = [cell.strip() for cell in cells]
+        if header is None:
+            names = [cell.lower().replace(" ", "_") for cell in cells]
+            header = names if set(columns) <= set(names) else None
+        elif any(cells):
+            row = dict.fromkeys(columns, "") | dict(zip(header, cells, strict=False))
+            if not (row[count].isdecimal() and row[columns[0]]):
+                sys.exit(f"{path}:{reader.line_num}: needs a {columns[0]}, and a whole {count}")
+            rows.append(row | {count: int(row[count])})
+    if header is None:
+        sys.exit(f"{path}: no header line has the columns {', '.join(columns)}")
+    return rows
 
 
 def main(staff_file: Path, shifts_file: Path) -> None:
-    staff, shifts = read(staff_file), read(shifts_file)
+    staff = read(staff_file, ["name", "max_shifts", "days_off"], "max_shifts")
+    shifts = read(shifts_file, ["day", "shift", "needed"], "needed")
     prolog = Prolog()
-    prolog.consult_text(":- dynamic day_off/2." + MODEL)
-    prolog.add_facts("staff", [(row["name"], int(row["max_shifts"])) for row in staff])
+    prolog.consult_text(MODEL)
+    prolog.add_facts("staff", [(row["name"], row["max_shifts"]) for row in staff])
     prolog.add_facts("day_off", [(r["name"], day) for r in staff for day in r["days_off"].split()])
-    prolog.add_facts("shift", [(row["day"], row["shift"], int(row["needed"])) for row in shifts])
+    prolog.add_facts("shift", [(row["day"], row["shift"], row["needed"]) for row in shifts])
 
     answer = prolog.once("roster(Rows, Busiest)", time_limit=60)
     if answer is None:
