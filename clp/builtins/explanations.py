@@ -48,6 +48,8 @@ def explain(program: Program, ball: Term, place: str = "") -> str:
     """The message for an uncaught ball: where, what, and what to do."""
     ball = deref(ball)
     prefix = f"{place}: error: " if place else "error: "
+    if is_atom(ball, "$aborted"):
+        return "execution aborted"
     if is_atom(ball, "time_limit_exceeded"):
         return prefix + "time limit exceeded"
     if not (isinstance(ball, Struct) and ball.has("error", 2)):
