@@ -20,6 +20,7 @@ Reader = Callable[..., Any]
 """Takes the machine and an option's arguments, and gives the option's value."""
 
 OBJECTIVES = ("min", "max", "minimize", "maximize")
+LOCAL_METHODS = ("min_conflicts", "breakout", "tabu", "annealing")
 BRANCHING = ("selection", "order", "split")
 
 
@@ -49,6 +50,18 @@ def _bounding(m: Machine, method: Term) -> Term:
     if method not in ("continue", "retry", "dichotomic"):
         raise unknown("bounding_method", method, "use continue, retry or dichotomic")
     return method
+
+
+def _local_method(m: Machine, term: Term) -> Term:
+    if isinstance(term, Struct) and term.has("local", 1) and deref(term.first) in LOCAL_METHODS:
+        return deref(term.first)
+    raise unknown(
+        "engine", term, f"use cpsat, lp, or local(M) with M one of {', '.join(LOCAL_METHODS)}"
+    )
+
+
+def _engine(m: Machine, term: Term) -> tuple[Term, ...]:
+    return (term,) if term in ("search", "cpsat", "lp") else ("local", _local_method(m, term))
 
 
 def text(m: Machine, term: Term) -> str:
@@ -88,6 +101,13 @@ OPTIONS: dict[tuple[str, int], tuple[str, Reader]] = {
     ("node_limit", 1): ("node_limit", lambda m, nodes: count(m, nodes, 0)),
     ("status", 1): ("status", lambda m, status: status),
     ("on_solution", 1): ("on_solution", lambda m, goal: expect_callable(goal)),
+    ("engine", 1): ("engine", _engine),
+    ("warm_start", 2): (
+        "warm_start",
+        lambda m, how, seconds: (_local_method(m, how), _number(m, seconds)),
+    ),
+    ("workers", 1): ("workers", count),
+    ("scheduler", 1): ("scheduler", text),
     ("tree", 1): ("tree", text),
     ("variable_names", 1): ("variable_names", lambda m, pairs: list_items(pairs)),
 }

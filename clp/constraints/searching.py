@@ -8,10 +8,12 @@ from collections.abc import Callable
 from typing import Any
 
 from clp.constraints.coroutines import Coroutines
+from clp.constraints.engine_choice import engine_error, make_solver
 from clp.constraints.expressions import expression_variable
 from clp.constraints.search_options import BRANCHING, Options, unknown
 from clp.constraints.search_tree import TreeFile
 from clp.constraints.symbols import labeled_variables
+from clp.engines.model import EngineError, UnsupportedError
 from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.functions import Randomness
@@ -117,8 +119,8 @@ class Search:
             if objective is None or not (m.store.propagate() and self.host.run_woken()):
                 return None
             objectives.append(objective)
-        solver = Solver(
-            m.store, self.host, self.phases, self.strategy, objectives, options.in_order
+        solver = make_solver(
+            options, m.store, self.host, self.phases, self.strategy, objectives, options.in_order
         )
         solver.on_solution = self._on_solution
         if "tree" in options.values:
@@ -146,6 +148,8 @@ class Search:
             status = self.solver.advance()
         except UndeterminedError:
             raise instantiation_error("labeling must fix the expression to optimise") from None
+        except (UnsupportedError, EngineError) as failure:
+            raise engine_error(self.solver, failure) from None
         except LimitError:
             if self.flag is None:
                 raise resource_error("search_limit", "no further solution was found") from None
@@ -167,5 +171,7 @@ class Search:
 
     def finish(self) -> None:
         """Called once, however the search ends."""
+        if self.solver is not None:
+            self.solver.close()
         if self.tree is not None:
             self.tree.write()

@@ -97,7 +97,7 @@ def link_of(variable: Variable) -> SolverLink | None:
     return link if isinstance(link, SolverLink) else None
 
 
-def _goals_for(constraint: Constraint, naming: Naming) -> list[Term]:
+def goals_for(constraint: Constraint, naming: Naming) -> list[Term]:
     for variable in constraint.leaves(Variable):
         link = link_of(variable)
         goals = None if link is None else link.goals_for(constraint, naming)
@@ -106,19 +106,25 @@ def _goals_for(constraint: Constraint, naming: Naming) -> list[Term]:
     return phrase(constraint.substitute(Variable, naming.term))
 
 
+def declaration_of(variable: Variable, naming: Naming) -> Term | None:
+    """The goal that gives a variable its domain, if it needs one."""
+    link = link_of(variable)
+    declaration = None if link is None else link.declaration(naming.term(variable))
+    if declaration is None and isinstance(variable, IntVar):
+        return binary("in", naming.term(variable), domain_term(variable.domain()))
+    return declaration
+
+
 def _residual_goals(roots: list[Variable]) -> list[Term]:
     variables, constraints = reachable(roots)
     naming = Naming()
-    goals = [goal for constraint in constraints for goal in _goals_for(constraint, naming)]
+    goals = [goal for constraint in constraints for goal in goals_for(constraint, naming)]
     mentioned = set(term_variables(make_list(goals)))
     declarations: dict[Term, Term] = {}
     for variable in variables:
         term = naming.term(variable)
-        link = link_of(variable)
-        declaration = None if link is None else link.declaration(term)
-        if declaration is not None:
+        declaration = declaration_of(variable, naming)
+        is_free = isinstance(variable, IntVar) and variable.domain().equals(INTEGERS)
+        if declaration is not None and not (is_free and term in mentioned):
             declarations[term] = declaration
-        elif isinstance(variable, IntVar):
-            if not variable.domain().equals(INTEGERS) or term not in mentioned:
-                declarations[term] = binary("in", term, domain_term(variable.domain()))
     return [binary(":", "clpfd", goal) for goal in [*declarations.values(), *goals]]

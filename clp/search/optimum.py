@@ -125,7 +125,7 @@ class Optimum:
             kept = self.context.brancher.kept(solution, share, random) if share < 1 else []
             self.context.store.stop.spend(100 + len(kept))
             before = self.best
-            held = [(x, solution[x]) for x in kept]
+            held = [(x, solution[x]) for x in kept if x in solution]
             outcome = self._run(None, patience=TRICKLE, failures=int(effort), held=held)
             if outcome == SOLVED:
                 self._halve(FEW_FAILURES)

@@ -113,10 +113,17 @@ class Solver:
             self.more = traversal.has_more()
             yield
 
-    def minimize(self, objective: IntVar) -> int | None:
-        """The proved least value, or None if there is no solution. Leaves the store as it was."""
+    def minimize(self, objective: IntVar, known: int | None = None) -> int | None:
+        """The proved least value, or None if there is no solution. Leaves the store as it was.
+
+        A solution at the `known` value has been recorded already.
+        """
         optimum = Optimum(self.context, self.strategy, objective, self.record)
+        optimum.best = known
         return optimum.prove(self._branchers.guide, self._branchers.random)
+
+    def close(self) -> None:
+        """Free what an engine holds. Called once the search is over, however it ended."""
 
     def _start(self) -> Iterator[str]:
         if not self.context.settle():

@@ -1,0 +1,1 @@
+"""A Model solved elsewhere: CP-SAT, LP, local search and workers. Each is imported on use."""

@@ -1,0 +1,103 @@
+"""A search problem as picklable data: all that an engine sees."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from clp.fd.domain import Domain
+from clp.fd.variable import IntVar, new_variable
+from clp.interval.arithmetic import Interval
+from clp.interval.variable import RealVar
+from clp.kernel.constraint import Constraint
+from clp.kernel.network import reachable
+from clp.kernel.store import Store
+from clp.kernel.variable import Variable
+from clp.search.strategy import Phase
+
+LOCAL_KINDS = ("relation", "indexical", "custom", "callback")
+"""These hold code of the user's, which cannot leave this process."""
+
+
+class Ref:
+    """Stands for a variable of the model in a constraint. A constant is one with a single value."""
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+
+    def __repr__(self) -> str:
+        return f"Ref({self.index})"
+
+
+class UnsupportedError(Exception):
+    """An engine cannot take a constraint of the model, a variable of it, or the search as such."""
+
+    def __init__(self, reason: str, culprit: Constraint | Ref | None = None) -> None:
+        super().__init__(reason)
+        self.culprit = culprit
+
+
+class EngineError(Exception):
+    """An engine is not installed, or has broken down."""
+
+
+class Model(NamedTuple):
+    """A real variable's domain is its bounds. The objective, if any, is to be minimised.
+
+    `phases` are those of the search, with indices in place of variables.
+    """
+
+    domains: list[Domain | tuple[float, float]]
+    constraints: list[Constraint]
+    phases: list[Any]
+    objective: int | None
+
+    def labeled(self) -> list[int]:
+        """The variables that an assignment gives values to, in its order."""
+        return list(dict.fromkeys(index for phase in self.phases for index in phase.variables))
+
+    def refuse(self, kinds: tuple[str, ...], reason: str) -> None:
+        for constraint in self.constraints:
+            if constraint.kind in kinds:
+                raise UnsupportedError(reason, constraint)
+
+    def rebuild(self, store: Store) -> tuple[list[Variable], list[Phase]] | None:
+        """Post it in an empty store, and give its variables and phases. None if that fails."""
+        variables: list[Any] = []
+        for domain in self.domains:
+            if isinstance(domain, Domain):
+                variables.append(new_variable(store, domain))
+            else:
+                variables.append(RealVar(store))
+                variables[-1].bounds = Interval(*domain)
+        for constraint in self.constraints:
+            if not constraint.substitute(Ref, lambda ref: variables[ref.index]).post(store):
+                return None
+        phases = [_renamed(phase, variables) for phase in self.phases]
+        return (variables, phases) if store.propagate() else None
+
+
+def _renamed(phase: Phase, names: Any) -> Phase:
+    orders = {names[x]: order for x, order in (phase.orders or {}).items()}
+    return phase._replace(variables=[names[x] for x in phase.variables], orders=orders)
+
+
+def capture(phases: list[Phase], objective: Variable | None) -> tuple[Model, list[Variable]]:
+    """The model that the phases' variables and the objective reach, and its variables."""
+    roots: list[Variable] = [x for phase in phases for x in phase.variables]
+    roots += [] if objective is None else [objective]
+    variables, constraints = reachable(roots)
+    indices = {x: index for index, x in enumerate(dict.fromkeys(roots + variables))}
+
+    def ref(x: Variable) -> Ref:
+        return Ref(indices.setdefault(x, len(indices)))
+
+    described = [constraint.substitute(Variable, ref) for constraint in constraints]
+    domains: list[Domain | tuple[float, float]] = []
+    for x in indices:
+        if isinstance(x, RealVar):
+            domains.append((x.bounds.lo, x.bounds.hi))
+        elif isinstance(x, IntVar):
+            domains.append(x.domain())
+    renamed = [_renamed(phase, indices) for phase in phases]
+    place = None if objective is None else indices[objective]
+    return Model(domains, described, renamed, place), list(indices)
