@@ -29,14 +29,14 @@ class Progress(Deadline):
     def expire(self) -> None:
         now = time.monotonic()
         store = self.machine.store
-        if store.nodes == self.nodes or now > self.moment + QUIET_SECONDS:
+        if store.nodes + store.reports == self.nodes or now > self.moment + QUIET_SECONDS:
             self.since = now
             self.erase()
         elif now - self.since >= QUIET_SECONDS and self._is_line_free():
             best = f", best {store.best_so_far}" if store.best_so_far else ""
             effort = f"{store.nodes:,} nodes, {store.failures:,} failures"
             self._draw(f"% {now - self.since:.1f} s, {effort}{best}")
-        self.nodes = store.nodes
+        self.nodes = store.nodes + store.reports
         self.moment = now + PERIOD_SECONDS
 
     def _is_line_free(self) -> bool:

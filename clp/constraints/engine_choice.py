@@ -10,6 +10,7 @@ from typing import Any
 from clp.constraints.search_options import BRANCHING, Options
 from clp.constraints.solver_links import Naming, declaration_of, goals_for
 from clp.engines.model import EngineError, Ref, UnsupportedError
+from clp.interval.variable import RealVar
 from clp.search.solver import Solver
 from clp.terms.errors import Thrown, domain_error, resource_error
 from clp.terms.term import Term, conjunction
@@ -45,8 +46,13 @@ def _check(options: Options) -> None:
         raise options.conflict("warm_start/2 needs an objective")
 
 
-def make_solver(options: Options, *arguments: Any) -> Solver:
-    """The solver that the options ask for. The arguments are those of Solver."""
+def make_solver(
+    options: Options, reals: list[RealVar], cost: RealVar | None, *arguments: Any
+) -> Solver:
+    """The solver that the options ask for. Reals, and a real cost, are for engine(lp).
+
+    The other arguments are those of Solver.
+    """
     values = options.values
     engine, *parameters = values.get("engine", ("search",))
     if engine == "search" and not {"workers", "scheduler", "warm_start"} & set(values):
@@ -55,14 +61,18 @@ def make_solver(options: Options, *arguments: Any) -> Solver:
     if engine == "lp":
         from clp.engines.relaxation import RelaxationSolver
 
-        return RelaxationSolver(*arguments)
+        relaxing = RelaxationSolver(*arguments)
+        relaxing.reals, relaxing.real_objective = reals, cost
+        return relaxing
     from clp.engines.delegation import Delegating
 
     solver = Delegating(*arguments)
     if engine == "cpsat":
         from clp.engines.cpsat import CpSat
 
-        solver.backend = partial(CpSat, threads=values.get("workers"))
+        solver.backend = partial(
+            CpSat, threads=values.get("workers", 1 if "seed" in values else None)
+        )
     elif engine == "local" or "warm_start" in values:
         from clp.engines.local import LocalSearch
 

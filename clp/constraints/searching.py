@@ -10,11 +10,14 @@ from typing import Any
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.engine_choice import engine_error, make_solver
 from clp.constraints.expressions import expression_variable
+from clp.constraints.reals import compare_reals, mentions_reals, real_link
 from clp.constraints.search_options import BRANCHING, Options, unknown
 from clp.constraints.search_tree import TreeFile
 from clp.constraints.symbols import labeled_variables
 from clp.engines.model import EngineError, UnsupportedError
-from clp.fd.variable import IntVar
+from clp.fd.binary import EQ
+from clp.fd.variable import IntVar, constant
+from clp.interval.variable import RealVar
 from clp.machine.core import Machine
 from clp.machine.functions import Randomness
 from clp.machine.run import Run, solve_once
@@ -24,7 +27,7 @@ from clp.search.solver import OPTIMAL, Solver
 from clp.search.strategy import AUTOMATIC, AUTOMATIC_TRAVERSAL, Phase, Strategy
 from clp.terms.errors import domain_error, instantiation_error, resource_error
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Struct, Term, Var, deref, struct
+from clp.terms.term import NIL, Struct, Term, Var, binary, deref, struct
 
 
 def _selecting(m: Machine, goal: Term) -> Callable[[list[IntVar]], IntVar]:
@@ -93,6 +96,11 @@ class Search:
         is_automatic = is_automatic and not any(
             {*BRANCHING, "traversal"} & set(v) for v, _ in parts
         )
+        self.is_linear = values.get("engine") == ("lp",)
+        is_automatic = is_automatic and not self.is_linear
+        self.reals: list[RealVar] = []
+        if self.is_linear:
+            parts = [(given, self._without_reals(xs)) for given, xs in parts]
         self.phases = [
             read_phase(m, {"selection": AUTOMATIC} if is_automatic else given, xs)
             for given, xs in parts
@@ -111,16 +119,45 @@ class Search:
         self.solver: Solver | None = None
         self.more = True
 
+    def _without_reals(self, xs: Term) -> Term:
+        items = list_items(xs)
+        self.reals += [link.x for link in map(real_link, items) if link is not None]
+        return make_list([item for item in items if real_link(item) is None])
+
+    def _real_cost(self) -> RealVar | None:
+        """A variable to minimise, for an objective over the reals."""
+        m, options = self.m, self.options
+        if not (self.is_linear and any(mentions_reals(each.first) for each in options.objectives)):
+            return None
+        if options.in_order or len(options.objectives) > 1:
+            raise options.conflict("a real objective stands alone, in minimize/1 or maximize/1")
+        cost = Var()
+        signed = binary("*", self.signs.pop(), options.objectives.pop().first)
+        compare_reals(m, EQ, cost, signed, constant(m.store, 1), 1)
+        link = real_link(cost)
+        return None if link is None else link.x
+
     def _begin(self) -> Solver | None:
         m, options = self.m, self.options
+        real_cost = self._real_cost()
         objectives = []
         for option, sign in zip(options.objectives, self.signs, strict=True):
             objective = expression_variable(m, option.first, sign)
             if objective is None or not (m.store.propagate() and self.host.run_woken()):
                 return None
             objectives.append(objective)
+        if not m.store.propagate():
+            return None
         solver = make_solver(
-            options, m.store, self.host, self.phases, self.strategy, objectives, options.in_order
+            options,
+            self.reals,
+            real_cost,
+            m.store,
+            self.host,
+            self.phases,
+            self.strategy,
+            objectives,
+            options.in_order,
         )
         solver.on_solution = self._on_solution
         if "tree" in options.values:

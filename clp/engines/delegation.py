@@ -29,6 +29,7 @@ class _Job:
 
     def count(self, nodes: int, failures: int) -> None:
         store, context = self.solver.store, self.solver.context
+        store.reports += 1
         store.nodes += nodes
         store.failures += failures
         if nodes > context.nodes_left:
@@ -72,7 +73,7 @@ class _Job:
 
 
 class Delegating(Solver):
-    """Set `backend`. With `warm_up_seconds`, that engine only finds a first bound for our search."""
+    """Set `backend`. With `warm_up_seconds`, that only finds a first bound for our search."""
 
     backend: Callable[[Job], Backend]
     warm_up_seconds: float | None = None

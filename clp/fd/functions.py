@@ -7,7 +7,7 @@ from typing import Final, final
 from clp.fd.binary import EQ
 from clp.fd.domain import Domain, of_sorted, of_values, union_of
 from clp.fd.linear import Comparison
-from clp.fd.magnitudes import Magnitude
+from clp.fd.magnitudes import MAX_BOUND_BITS, Magnitude
 from clp.fd.operations import CASES, CORNERS, DIVISIONS, apply, is_total, narrow_bitwise
 from clp.fd.reified import done
 from clp.fd.variable import IntVar, constant
@@ -213,7 +213,14 @@ class PartialFunction(Propagator):
         if x.is_fixed() and y.is_fixed():
             value = apply(operation, x.min, y.min)
             return done(defined.fix(0 if value is None else 1) and z.fix(value or 0))
-        return AT_FIXPOINT
+        if not (x.is_bounded() and y.is_bounded()):
+            return AT_FIXPOINT
+        reach = max(-x.min, x.max, -y.min, y.max, 1)
+        if operation == "^":
+            if y.max * reach.bit_length() > MAX_BOUND_BITS:
+                return AT_FIXPOINT
+            reach = max(-x.min, x.max, 1) ** max(y.max, 0)
+        return NOT_AT_FIXPOINT if z.within(-reach, reach) else FAILED
 
     def describe(self) -> list[Constraint]:
         return [

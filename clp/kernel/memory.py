@@ -89,3 +89,5 @@ class MemoryWatch:
         if self.running:
             self.running = False
             _COLLECTOR.restore()
+
+    __del__ = pause

@@ -136,6 +136,7 @@ class Store:
         self.failures: i64 = 0
         self.solutions: i64 = 0
         self.restarts: i64 = 0
+        self.reports: i64 = 0  # signs of life from another engine
         self.best_so_far = ""  # the objective of the running search, for a progress line
         self.culprit: Propagator | None = None  # the last to fail
 

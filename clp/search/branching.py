@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from random import Random
 from typing import Final, final
 
@@ -132,6 +133,18 @@ class Cheapest(Brancher):
             if not x.is_fixed():
                 return Decision(x, EQUAL, x.min)
         return None
+
+
+@final
+class ByRule(Brancher):
+    """Leaves the choice to a function, since interpreted code cannot subclass Brancher."""
+
+    def __init__(self, variables: list[IntVar], rule: Callable[[], Decision | None]) -> None:
+        super().__init__(variables)
+        self.rule = rule
+
+    def choose(self) -> Decision | None:
+        return self.rule()
 
 
 @final

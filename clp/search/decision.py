@@ -12,6 +12,8 @@ from clp.kernel.trail import Cell
 EQUAL: Final = 0
 AT_MOST: Final = 1
 AT_LEAST: Final = 2
+NEITHER: Final = 3
+"""Fails both ways: how a brancher closes a node."""
 
 
 @final
@@ -33,7 +35,7 @@ class Decision:
             return x.fix(value) if taken else x.remove(value)
         if self.relation == AT_MOST:
             return x.at_most(value) if taken else x.at_least(value + 1)
-        return x.at_least(value) if taken else x.at_most(value - 1)
+        return self.relation == AT_LEAST and (x.at_least(value) if taken else x.at_most(value - 1))
 
     def is_settled(self, taken: bool) -> bool:
         """Whether the domain already makes it so."""

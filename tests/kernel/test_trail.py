@@ -51,6 +51,7 @@ def test_the_stop_check_enforces_deadlines_and_cancellation():
 
 
 def test_the_collector_is_as_the_host_set_it_after_a_pause():
+    gc.collect()  # stores that other tests have left
     before = gc.get_threshold()
     limits = Limits()
     limits.enforce()
