@@ -8,8 +8,9 @@ from clp.constraints.comparisons import EQUAL, expect_same_length, post_comparis
 from clp.constraints.links import int_variable, int_variables, term_of
 from clp.constraints.residuals import phrases
 from clp.fd.binary import EQ
-from clp.fd.cardinality import post_alldifferent_except_0, post_global_cardinality
+from clp.fd.cardinality import post_global_cardinality
 from clp.fd.circuit import post_circuit
+from clp.fd.distinct import post_alldifferent_except_0
 from clp.fd.element import post_lookup
 from clp.fd.inverse import post_assignment
 from clp.fd.linear import post_linear

@@ -14,7 +14,6 @@ from clp.fd.variable import IntVar, all_fixed, constant
 from clp.kernel.constraint import Constraint, checks, posts
 from clp.kernel.store import (
     AT_FIXPOINT,
-    CHEAP,
     COSTLY,
     ENTAILED,
     FAILED,
@@ -25,7 +24,7 @@ from clp.kernel.store import (
     Store,
 )
 from clp.kernel.trail import Cell
-from clp.kernel.variable import BOUNDS, DOMAIN, FIXED
+from clp.kernel.variable import BOUNDS, DOMAIN
 
 MAX_SPREAD: Final = 16
 """Keys that are no further apart than this, on average, are looked up in a list."""
@@ -400,59 +399,3 @@ def global_cardinality_holds(
 ) -> bool:
     found = Counter(values)
     return sum(counts) == len(values) and [found[key] for key in keys] == counts
-
-
-@final
-class DifferentUnlessZero(Propagator):
-    """Removes the value of each fixed variable, unless it is 0, from the others. O(unfixed) a
-    fixed variable."""
-
-    def __init__(self, variables: list[IntVar]) -> None:
-        super().__init__(variables[0].store, CHEAP, 1 + len(variables) // 4)
-        self.variables = variables
-        self.pool = variables.copy()  # those that have been dealt with come after `live`
-        self.live = Cell(len(variables))
-
-    def subscribe(self) -> None:
-        for variable in self.variables:
-            variable.watch(FIXED, self)
-
-    def propagate(self) -> Status:
-        pool = self.pool
-        live: i64 = self.live.value
-        index: i64 = 0
-        while index < live:
-            x = pool[index]
-            if not x.is_fixed():
-                index += 1
-                continue
-            live -= 1
-            pool[index] = pool[live]
-            pool[live] = x
-            other: i64 = 0
-            while other < live and x.min != 0:
-                if not pool[other].remove(x.min):
-                    return FAILED
-                other += 1
-        self.live.set(self.store.trail, live)
-        return ENTAILED if live < 2 else NOT_AT_FIXPOINT
-
-    def degree(self) -> int:
-        return len(self.variables) - 1
-
-    def describe(self) -> list[Constraint]:
-        return [Constraint("alldifferent_except_0", [self.variables])]
-
-
-@posts("alldifferent_except_0")
-def post_alldifferent_except_0(store: Store, variables: list[IntVar]) -> bool:
-    """No value but 0 is taken twice."""
-    for variable, occurrences in Counter(variables).items():
-        if occurrences > 1 and not variable.fix(0):
-            return False
-    return len(variables) < 2 or store.post(DifferentUnlessZero(variables))
-
-
-@checks("alldifferent_except_0")
-def alldifferent_except_0_holds(values: list[int]) -> bool:
-    return len(set(values) - {0}) == len(values) - values.count(0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import final
 
 from mypy_extensions import i64
@@ -22,10 +23,11 @@ class DifferentValues(Propagator):
     It also describes the whole constraint, whatever stronger propagator runs beside it.
     """
 
-    def __init__(self, variables: list[IntVar], strength: str) -> None:
+    def __init__(self, variables: list[IntVar], strength: str, spares_zero: bool = False) -> None:
         super().__init__(variables[0].store, CHEAP, 1 + len(variables) // 4)
         self.variables = variables
         self.strength = strength
+        self.spares_zero = spares_zero
         self.pool = variables.copy()  # those whose value has been removed come after `live`
         self.live = Cell(len(variables))
 
@@ -46,7 +48,7 @@ class DifferentValues(Propagator):
             pool[index] = pool[live]
             pool[live] = fixed
             value = fixed.min
-            other: i64 = 0
+            other: i64 = live if self.spares_zero and value == 0 else 0
             while other < live:
                 variable = pool[other]
                 if not variable.remove(value):
@@ -64,6 +66,8 @@ class DifferentValues(Propagator):
     def describe(self) -> list[Constraint]:
         if sum(1 for variable in self.variables if not variable.is_fixed()) < 2:
             return []
+        if self.spares_zero:
+            return [Constraint("alldifferent_except_0", [self.variables])]
         return [Constraint("all_different", [self.variables, self.strength])]
 
 
@@ -83,3 +87,17 @@ def post_all_different(store: Store, variables: list[IntVar], strength: str) -> 
 @checks("all_different")
 def all_different_holds(values: list[int], strength: str) -> bool:
     return len(set(values)) == len(values)
+
+
+@posts("alldifferent_except_0")
+def post_alldifferent_except_0(store: Store, variables: list[IntVar]) -> bool:
+    """No value but 0 is taken twice."""
+    for variable, occurrences in Counter(variables).items():
+        if occurrences > 1 and not variable.fix(0):
+            return False
+    return len(variables) < 2 or store.post(DifferentValues(variables, "value", True))
+
+
+@checks("alldifferent_except_0")
+def alldifferent_except_0_holds(values: list[int]) -> bool:
+    return len(set(values) - {0}) == len(values) - values.count(0)
