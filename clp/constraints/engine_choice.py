@@ -31,11 +31,7 @@ def _check(options: Options) -> None:
             *(() if engine == "cpsat" else ("workers",)),
         )
     elif "workers" in values or "scheduler" in values:
-        refused = (
-            "tree",
-            "warm_start",
-            *(("bounding",) if values.get("bounding") == "lns" else ()),
-        )
+        refused = ("tree", "warm_start")
     chosen = "engine" if engine != "search" else "workers" if "workers" in values else "scheduler"
     for group in refused:
         if group in values:

@@ -27,8 +27,9 @@ class Job(Protocol):
     def count(self, nodes: int, failures: int) -> None:
         """Report more work, for the statistics and the node limit."""
 
-    def offer(self, values: Sequence[int], cost: int) -> bool:
-        """Submit values of `model.labeled()` with which the objective can be `cost`.
+    def offer(self, values: Sequence[int], cost: int | None) -> bool:
+        """Submit values of `model.labeled()` with which the objective can be `cost`, or with None,
+        at the least cost that they allow.
 
         False if a coroutine rejects that. The assignment has then been dealt with at every cost,
         so the engine excludes it, and must not take `cost` as a bound. Either way, `best` is the

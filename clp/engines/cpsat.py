@@ -24,19 +24,17 @@ TOO_LARGE = "it needs numbers beyond the 64-bit range of CP-SAT"
 
 def _translate(builder: Builder, constraint: Constraint) -> None:
     try:
-        if constraint.kind in TRANSLATIONS:
-            args = constraint.substitute(Ref, builder.variable).args
-            TRANSLATIONS[constraint.kind](builder, *args)
-        elif constraint.kind not in ("relation", "indexical"):
+        if constraint.kind not in TRANSLATIONS:
             raise UnsupportedError("engine(cpsat) cannot take this constraint", constraint)
-        elif not cpsat_globals.tabulate(builder, constraint):
-            raise UnsupportedError("it has too many tuples to list for CP-SAT", constraint)
+        args = constraint.substitute(Ref, builder.variable).args
+        TRANSLATIONS[constraint.kind](builder, *args)
     except OverflowError:
         raise UnsupportedError(TOO_LARGE, constraint) from None
 
 
 def _build(model: Model, job: Job) -> Builder:
     model.refuse(("real",), "engine(cpsat) takes no constraints over the reals")
+    model = model.tabulated(job.stop)
     builder = Builder(model, job.stop)
     for index in model.labeled():
         builder.variable(Ref(index))

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Sequence
 from typing import Any
 
 from clp.engines.cpsat_builder import Builder, in_range, translates
-from clp.engines.model import Ref
 from clp.fd.domain import between, of_values
-from clp.kernel.constraint import Constraint
 
-MAX_TESTED_ROWS = 200_000
 Rows = Sequence[tuple[int, ...]]
 
 
@@ -46,22 +42,6 @@ def _table(b: Builder, xs: list[Any], rows: Rows) -> None:
 def _reified_table(b: Builder, xs: list[Any], rows: Rows, truth: Any, when: int) -> None:
     matches = [b.all_of(map(b.equals, xs, row)) for row in b.fitting(xs, rows)]
     b.any_of(matches, truth if when else ~truth)
-
-
-def tabulate(b: Builder, constraint: Constraint) -> bool:
-    """State a constraint that has only a test by its rows. False if it has too many to test."""
-    indices = list(dict.fromkeys(ref.index for ref in constraint.leaves(Ref)))
-    xs = [b.variable(Ref(index)) for index in indices]
-    if math.prod(b.domain(x).size() for x in xs) > MAX_TESTED_ROWS:
-        return False
-
-    def holds(row: tuple[int, ...]) -> bool:
-        b.stop.spend(100)
-        values = dict(zip(indices, row, strict=True))
-        return constraint.substitute(Ref, lambda ref: values[ref.index]).holds()
-
-    b.table(xs, filter(holds, itertools.product(*[b.domain(x).values() for x in xs])))
-    return True
 
 
 @translates("automaton")

@@ -40,7 +40,9 @@ class _Job:
         pairs = zip(self.labeled, values, strict=True)
         return all(x.fix(value) for x, value in pairs) and self.solver.context.settle()
 
-    def offer(self, values: Sequence[int], cost: int) -> bool:
+    def offer(self, values: Sequence[int], cost: int | None) -> bool:
+        if cost is None:
+            return self._accept(values, None)
         if self.best is not None and cost >= self.best:
             return True
         if self._accept(values, cost):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 from typing import Any, NamedTuple
 
 from clp.fd.domain import Domain
@@ -10,12 +12,12 @@ from clp.interval.arithmetic import Interval
 from clp.interval.variable import RealVar
 from clp.kernel.constraint import Constraint
 from clp.kernel.network import reachable
+from clp.kernel.stop import Stop
 from clp.kernel.store import Store
 from clp.kernel.variable import Variable
 from clp.search.strategy import Phase
 
-LOCAL_KINDS = ("relation", "indexical", "custom", "callback")
-"""These hold code of the user's, which cannot leave this process."""
+MAX_TESTED_ROWS = 200_000
 
 
 class Ref:
@@ -59,6 +61,30 @@ class Model(NamedTuple):
         for constraint in self.constraints:
             if constraint.kind in kinds:
                 raise UnsupportedError(reason, constraint)
+
+    def tabulated(self, stop: Stop) -> Model:
+        """With tables for the constraints that the user's code defines, which cannot be sent."""
+        return self._replace(
+            constraints=[
+                self._table(each, stop) if each.kind in ("relation", "indexical") else each
+                for each in self.constraints
+            ]
+        )
+
+    def _table(self, constraint: Constraint, stop: Stop) -> Constraint:
+        indices = list(dict.fromkeys(ref.index for ref in constraint.leaves(Ref)))
+        domains: list[Any] = [self.domains[index] for index in indices]
+        is_finite = all(domain.is_finite() for domain in domains)
+        if not is_finite or math.prod(domain.size() for domain in domains) > MAX_TESTED_ROWS:
+            raise UnsupportedError("it has too many tuples to list for this engine", constraint)
+
+        def holds(row: tuple[int, ...]) -> bool:
+            stop.spend(100)
+            values = dict(zip(indices, row, strict=True))
+            return constraint.substitute(Ref, lambda ref: values[ref.index]).holds()
+
+        rows = filter(holds, itertools.product(*[domain.values() for domain in domains]))
+        return Constraint("table", [[Ref(index) for index in indices], tuple(rows)])
 
     def rebuild(self, store: Store) -> tuple[list[Variable], list[Phase]] | None:
         """Post it in an empty store, and give its variables and phases. None if that fails."""

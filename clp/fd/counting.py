@@ -27,7 +27,7 @@ MAX_CANDIDATES: Final = 256
 """Up to this size, each candidate for the counted value is tried on its own."""
 
 
-def _related(relation: str, others: Domain) -> Domain:
+def related(relation: str, others: Domain) -> Domain:
     """The integers that stand in the relation to one of the others, which are not empty."""
     if relation == "=":
         return others
@@ -64,13 +64,13 @@ class Count(Propagator):
 
     def propagate(self) -> Status:
         value, limit = self.value, self.limit
-        allowed = _related(self.relation, limit.domain())
+        allowed = related(self.relation, limit.domain())
         is_known = value.is_fixed()
         counts = self._counts_of(value.min) if is_known else self._narrow_value(allowed)
         feasible = counts.intersection(allowed)
-        if feasible.is_empty() or not limit.restrict(_related(CONVERSE[self.relation], feasible)):
+        if feasible.is_empty() or not limit.restrict(related(CONVERSE[self.relation], feasible)):
             return FAILED
-        if counts.intersection(_related(NEGATION[self.relation], limit.domain())).is_empty():
+        if counts.intersection(related(NEGATION[self.relation], limit.domain())).is_empty():
             return ENTAILED
         if is_known and feasible.edges[-1] == counts.edges[0] + 1:
             for x in self.variables:
@@ -122,7 +122,7 @@ def post_count(
 
 @checks("count")
 def count_holds(value: int, values: list[int], relation: str, limit: int) -> bool:
-    return _related(relation, between(limit, limit)).contains(values.count(value))
+    return related(relation, between(limit, limit)).contains(values.count(value))
 
 
 @final

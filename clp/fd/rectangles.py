@@ -55,7 +55,7 @@ def _meets(a: int, a_size: int, b: int, b_size: int) -> bool:
     return a <= b < a + a_size or b <= a < b + b_size
 
 
-def _collide(ax: int, aw: int, ay: int, ah: int, bx: int, bw: int, by: int, bh: int) -> bool:
+def collide(ax: int, aw: int, ay: int, ah: int, bx: int, bw: int, by: int, bh: int) -> bool:
     """Crossing and meeting differ only where a side of size 0 starts together with the other."""
     return (_meets(ax, aw, bx, bw) and _crosses(ay, ah, by, bh)) or (
         _crosses(ax, aw, bx, bw) and _meets(ay, ah, by, bh)
@@ -120,7 +120,7 @@ class Disjoint(Propagator):
                     continue
                 if ax.fixed and ay.fixed and bx.fixed and by.fixed:
                     aw, ah, bw, bh = ax.size.min, ay.size.min, bx.size.min, by.size.min
-                    if _collide(ax.low, aw, ay.low, ah, bx.low, bw, by.low, bh):
+                    if collide(ax.low, aw, ay.low, ah, bx.low, bw, by.low, bh):
                         return FAILED
                     continue
                 entailed = False
@@ -160,6 +160,6 @@ def post_disjoint2(
 @checks("disjoint2")
 def disjoint2_holds(xs: list[int], widths: list[int], ys: list[int], heights: list[int]) -> bool:
     return min([0, *widths, *heights]) == 0 and not any(
-        _collide(xs[i], widths[i], ys[i], heights[i], xs[j], widths[j], ys[j], heights[j])
+        collide(xs[i], widths[i], ys[i], heights[i], xs[j], widths[j], ys[j], heights[j])
         for i, j in combinations(range(len(xs)), 2)
     )

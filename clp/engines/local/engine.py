@@ -1,0 +1,113 @@
+"""engine(local(M)): runs of one method, with restarts. It proves nothing."""
+
+# Not compiled: it subclasses Backend, and only steers the methods, which are.
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from clp.engines.backend import Backend, Job
+from clp.engines.local.graph import Graph
+from clp.engines.local.methods import METHODS
+from clp.engines.local.moves import random_move, scatter, spread
+from clp.engines.local.rules import Sum
+from clp.engines.local.translation import translate
+from clp.fd.domain import INTEGERS, between
+from clp.search.context import UNLIMITED, LimitError
+
+BATCH = 256
+PATIENCE_GROWTH = 1.2
+FRUITLESS_RESTARTS = 12
+"""With no limit given, it ends after this many restarts since a solution was last of use."""
+
+
+class LocalSearch(Backend):
+    """A step counts as a node. Its searches end only by LimitError."""
+
+    def __init__(self, job: Job, method: str) -> None:
+        super().__init__(job)
+        self.graph = graph = Graph(job.stop, Random(job.strategy.seed))
+        nodes = translate(job.model, graph)
+        self.labeled = [nodes[index] for index in job.model.labeled()]
+        self.cost = None if job.model.objective is None else nodes[job.model.objective]
+        self.method = METHODS[method](graph, self.cost)
+        self.base_patience = 100 + 5 * len(graph.free)
+        self.patience = float(self.base_patience)
+        self.steps_left = UNLIMITED if job.strategy.node_limit is None else job.strategy.node_limit
+        self.incumbent: list[int] | None = None
+        self.fruitless = 0
+
+    def _candidates(self) -> Iterator[tuple[int, ...]]:
+        """The assignments met that have no violation, perhaps more than once."""
+        graph, method = self.graph, self.method
+        if not graph.free:
+            yield tuple(x.value for x in self.labeled)
+            raise LimitError
+        spread(graph)
+        scatter(graph, 1.0)
+        method.restart(int(self.patience))
+        while True:
+            steps = method.run(min(BATCH, self.steps_left))
+            if graph.violation == 0:
+                yield tuple(x.value for x in self.labeled)
+                if graph.violation == 0:
+                    random_move(graph, graph.any_free()).make(graph)
+                    method.stalled += 1
+                    steps += 1
+            self.job.count(min(steps, self.steps_left), 0)
+            self.job.stop.spend(100)
+            self.steps_left -= steps
+            if self.steps_left <= 0:
+                raise LimitError
+            if method.is_stuck() or method.stalled > 100 * method.patience:
+                self._restart()
+
+    def _restart(self) -> None:
+        """From near the last solution, or from anywhere."""
+        graph, strategy = self.graph, self.job.strategy
+        self.fruitless += 1
+        is_endless = strategy.time_limit is None and strategy.node_limit is None
+        if is_endless and self.incumbent is not None and self.fruitless > FRUITLESS_RESTARTS:
+            raise LimitError
+        share = 1.0
+        if self.incumbent is not None and graph.random() < 0.75:
+            share = 0.3 * graph.random()
+            for x, value in zip(graph.free, self.incumbent, strict=True):
+                graph.assign(x, value)
+        scatter(graph, share)
+        self.patience *= PATIENCE_GROWTH
+        self.method.restart(int(self.patience))
+
+    def _keep(self) -> None:
+        self.incumbent = [x.value for x in self.graph.free]
+        self.fruitless = 0
+        self.patience = max(self.patience / PATIENCE_GROWTH, self.base_patience)
+
+    def solutions(self) -> Iterator[Sequence[int]]:
+        seen: set[tuple[int, ...]] = set()
+        for values in self._candidates():
+            if values not in seen:
+                seen.add(values)
+                self._keep()
+                self.method.stalled = 0
+                yield values
+
+    def minimize(self) -> None:
+        """Each solution adds the constraint that the next be better."""
+        job, graph, cost = self.job, self.graph, self.cost
+        assert cost is not None
+        bound = Sum([1], [cost], 0, INTEGERS, None)
+        graph.add(bound, [])
+        for values in self._candidates():
+            before = job.best
+            job.offer(values, None)
+            if job.best is None or job.best == before:
+                continue
+            if cost.domain.at_most(job.best - 1).is_empty():
+                raise LimitError
+            self._keep()
+            bound.allowed = between(None, job.best - 1)
+            graph.touch(bound)
+            self.method.least = graph.flush()
+            self.method.stalled = 0
