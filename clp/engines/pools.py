@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import os
 import pickle
 import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
 
@@ -154,10 +156,12 @@ class Cluster(Pool):
             future.add_done_callback(lambda _: done.set())
             while not done.wait(POLL_SECONDS):
                 if self.is_closed or self.client.status != "running":
-                    raise EngineError(f"the Dask scheduler at {self.address} has gone")
+                    raise CancelledError
                 if time.monotonic() - self.counted > 1:
                     self._count_workers()
             result: Result = future.result()
+        except CancelledError:
+            raise EngineError(f"the Dask scheduler at {self.address} has gone") from None
         except (OSError, RuntimeError, ImportError, self.api.KilledWorker) as failure:
             advice = "; does every node have this version of clp?"
             raise EngineError(f"the Dask cluster failed a task ({failure!r}){advice}") from None
@@ -167,4 +171,10 @@ class Cluster(Pool):
         with self.lock:
             self.is_closed = True
         if self.client is not None:
-            self.client.close()
+            # A client that has lost its scheduler logs a traceback as it closes.
+            log = logging.getLogger("distributed.client")
+            was_disabled, log.disabled = log.disabled, True
+            try:
+                self.client.close()
+            finally:
+                log.disabled = was_disabled

@@ -37,6 +37,8 @@ class LocalSearch(Backend):
         self.steps_left = UNLIMITED if job.strategy.node_limit is None else job.strategy.node_limit
         self.incumbent: list[int] | None = None
         self.fruitless = 0
+        self.bound: Sum | None = None
+        self.leap = 1  # how much better than the best the next solution has to be
 
     def _candidates(self) -> Iterator[tuple[int, ...]]:
         """The assignments met that have no violation, perhaps more than once."""
@@ -66,6 +68,10 @@ class LocalSearch(Backend):
     def _restart(self) -> None:
         """From near the last solution, or from anywhere."""
         graph, strategy = self.graph, self.job.strategy
+        if self.leap > 1 and self.incumbent is not None:
+            self._return_to(self.incumbent)
+            self._aim(self.leap // 4)
+            return
         self.fruitless += 1
         is_endless = strategy.time_limit is None and strategy.node_limit is None
         if is_endless and self.incumbent is not None and self.fruitless > FRUITLESS_RESTARTS:
@@ -73,11 +79,25 @@ class LocalSearch(Backend):
         share = 1.0
         if self.incumbent is not None and graph.random() < 0.75:
             share = 0.3 * graph.random()
-            for x, value in zip(graph.free, self.incumbent, strict=True):
-                graph.assign(x, value)
+            self._return_to(self.incumbent)
         scatter(graph, share)
         self.patience *= PATIENCE_GROWTH
         self.method.restart(int(self.patience))
+
+    def _return_to(self, values: list[int]) -> None:
+        for x, value in zip(self.graph.free, values, strict=True):
+            self.graph.assign(x, value)
+
+    def _aim(self, leap: int) -> None:
+        """Ask for a better solution. Leaps double while they succeed, and get little patience."""
+        best, bound, cost = self.job.best, self.bound, self.cost
+        assert best is not None and bound is not None and cost is not None
+        floor = cost.domain.lower()
+        self.leap = max(leap if floor is None else min(leap, (best - floor) // 2), 1)
+        bound.allowed = between(None, best - self.leap)
+        self.graph.touch(bound)
+        self.graph.flush()
+        self.method.restart(int(self.patience) // (1 if self.leap == 1 else 8))
 
     def _keep(self) -> None:
         self.incumbent = [x.value for x in self.graph.free]
@@ -97,8 +117,8 @@ class LocalSearch(Backend):
         """Each solution adds the constraint that the next be better."""
         job, graph, cost = self.job, self.graph, self.cost
         assert cost is not None
-        bound = Sum([1], [cost], 0, INTEGERS, None)
-        graph.add(bound, [])
+        self.bound = Sum([1], [cost], 0, INTEGERS, None)
+        graph.add(self.bound, [])
         for values in self._candidates():
             before = job.best
             job.offer(values, None)
@@ -107,7 +127,4 @@ class LocalSearch(Backend):
             if cost.domain.at_most(job.best - 1).is_empty():
                 raise LimitError
             self._keep()
-            bound.allowed = between(None, job.best - 1)
-            graph.touch(bound)
-            self.method.least = graph.flush()
-            self.method.stalled = 0
+            self._aim(2 * self.leap)

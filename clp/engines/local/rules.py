@@ -232,3 +232,11 @@ class Applied(Rule):
         if self.output is None:
             return self.weight * result
         return self.emit(graph, self.output, result)
+
+    def suspect(self, graph: Graph, output: Node | None) -> Node | None:
+        """Mostly an input that the output copies, as a maximum or an element does."""
+        if output is not None and graph.random() < 0.8:
+            found = [x for x in self.inputs if x.value == output.value and not x.is_constant]
+            if found:
+                return found[graph.below(len(found))]
+        return super().suspect(graph, output)
