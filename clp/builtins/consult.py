@@ -31,13 +31,23 @@ from clp.terms.expect import expect_atom, expect_callable, expect_compound
 from clp.terms.lists import list_items
 from clp.terms.term import NIL, Struct, Term, Var, binary, cons, deref, is_atom
 
+LIBRARY_SECONDS = 1.0
+LIBRARY_BYTES = 1 << 26
+
+
+def consult_for_host(m: Machine, name: str) -> None:
+    """Load a file that the host has named, as even a sandbox does."""
+    if name == "user":
+        consult(m, name)
+    else:
+        _load_file(m, expect_source(m, name, is_trusted=True), m.program.user, again=True)
+
 
 def consult_text(m: Machine, text: str, module: Module) -> None:
     """Load program text that has no file."""
-    known = sources(m).known
-    count = sum(name.startswith("<") for name in known)
-    source = Source(f"<text {count + 1}>" if count else "<text>")
-    known[source.name] = source
+    state = sources(m)
+    state.texts += 1
+    source = Source(f"<text {state.texts}>" if state.texts > 1 else "<text>")
     load_text(m, source, text.replace("\r\n", "\n").removeprefix("\ufeff"), module)
     if source.declared is not None:
         import_from(m, source.declared, module, "all", False)
@@ -53,13 +63,13 @@ def _load_path(m: Machine, path: str, module: Module, again: bool) -> Source:
     if not source.is_library:
         load_text(m, source, read_source(m, path), module)
         return source
-    # A library loads on a machine of its own, so that no query's limits leave it half loaded.
-    own = new_machine(m.program, Limits())
-    try:
+    # A library loads on a machine of its own, so that a query's limits do not leave it half loaded.
+    with Limits(max(m.limits.memory.limit, LIBRARY_BYTES)) as limits:
+        limits.outer, limits.grace = m.limits, LIBRARY_SECONDS
+        own = new_machine(m.program, limits)
+        own.nesting = m.nesting
         load_text(own, source, read_source(own, path), m.program.system)
         initialize(own, source)
-    finally:
-        own.limits.pause()
     return source
 
 
@@ -91,12 +101,23 @@ def _load(
         elif library in NATIVE_LIBRARIES and locate(m, file) is None:
             import_from(m, m.program.system, module, imports, reexport)
         else:
-            source = _load_path(m, expect_source(m, file), module, again)
-            if source.declared is not None:
-                import_from(m, source.declared, module, imports, reexport)
-            if source.is_complete:
-                initialize(m, source)
+            _load_file(m, expect_source(m, file), module, again, imports, reexport)
     return True
+
+
+def _load_file(
+    m: Machine,
+    path: str,
+    module: Module,
+    again: bool,
+    imports: Term = "all",
+    reexport: bool = False,
+) -> None:
+    source = _load_path(m, path, module, again)
+    if source.declared is not None:
+        import_from(m, source.declared, module, imports, reexport)
+    if source.is_complete:
+        initialize(m, source)
 
 
 def _typed_program(m: Machine) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
+from clp.kernel.limits import Cancelled, Expired
 from clp.machine.catching import call_catching
 from clp.machine.compiler import COMPILER
 from clp.machine.copying import detach, reattach
@@ -16,6 +17,9 @@ from clp.terms.errors import Thrown, instantiation_error
 from clp.terms.expect import expect_callable
 from clp.terms.lists import list_items, make_list
 from clp.terms.term import NIL, Term, Var, binary, struct, unary
+
+GRACE_SECONDS: Final = 0.1
+"""Once the host has stopped a query, its clean-ups have this long between them."""
 
 
 @builtin("true/0", "otherwise/0", "!/0")
@@ -122,7 +126,18 @@ class _Cleanup(Finalizer):
 
     def finish(self, m: Machine, reason: Term) -> None:
         goal = binary(",", binary("=", self.pattern, reason), unary("call", self.goal))
-        solve_once(m, goal, self.module)
+        limits = m.limits
+        overdue, grace = limits.overdue(), limits.grace
+        if overdue > GRACE_SECONDS:
+            return
+        limits.grace = grace if overdue < 0 else GRACE_SECONDS
+        try:
+            solve_once(m, goal, self.module)
+        except (Cancelled, Expired):
+            if overdue < 0:  # otherwise the stop is on its way already
+                raise
+        finally:
+            limits.grace = grace
 
 
 @final

@@ -25,6 +25,7 @@ _WORDINGS = {
     ("representation_error", 1): "cannot represent this: {0}",
     ("evaluation_error", 1): "arithmetic error: {0}",
     ("resource_error", 1): "resource error: {0}",
+    ("system_error", 1): "internal error: {0}",
     ("python_error", 2): "Python raised {1}",
     ("io_error", 2): "cannot {0} {1}",
 }
@@ -32,7 +33,7 @@ _SPECIAL_WORDINGS = {
     ("type_error", "evaluable"): "type error: {1} is not an arithmetic function",
     ("evaluation_error", "zero_divisor"): "arithmetic error: division by zero",
     ("existence_error", "source_sink"): "file {1} does not exist",
-    ("resource_error", "memory"): "resource error: out of memory (is there a runaway recursion?)",
+    ("resource_error", "memory"): "resource error: over the memory limit (a runaway recursion?)",
 }
 
 

@@ -10,7 +10,7 @@ import re
 
 from clp.builtins.sources import current_load
 from clp.machine.core import Machine
-from clp.terms.errors import domain_error, existence_error, instantiation_error
+from clp.terms.errors import domain_error, existence_error, instantiation_error, permission_error
 from clp.terms.term import String, Struct, Term, Var, deref
 from clp.terms.walk import is_cyclic
 
@@ -30,6 +30,7 @@ NATIVE_LIBRARIES = CONSTRAINT_LIBRARIES | frozenset(
 NOT_AUTOLOADED = "% Not autoloaded:"
 """A library with this comment, or in a folder below stdlib/, is seen only where it is imported."""
 
+_LIBRARY_NAME = re.compile(r"\w+(/\w+)*(\.pl)?", re.ASCII)
 _EXPORT_LIST = re.compile(r"^:-\s*module\(.*?\[(.*?)\]\s*\)\s*\.", re.DOTALL | re.MULTILINE)
 _EXPORT = re.compile(
     r"%.*|(?:'([^']+)'|([a-z]\w*)|\(([^()\s]+)\)|([-+*/\\^<>=~:.?@#&$]+?))\s*(//?)\s*(\d+)"
@@ -62,9 +63,12 @@ def library_name(specification: Term) -> str | None:
     return None
 
 
-def locate(m: Machine, specification: Term) -> str | None:
+def locate(m: Machine, specification: Term, is_trusted: bool = False) -> str | None:
     """The absolute path of a source file, sought beside the file being loaded and then here."""
     library = library_name(specification)
+    if m.program.is_sandboxed and not is_trusted and not _LIBRARY_NAME.fullmatch(library or ""):
+        advice = "a sandbox loads only library(Name)"
+        raise permission_error("load", "sandboxed", specification, advice)
     if library is not None:
         stems = [os.path.join(STDLIB, library)]
     else:
@@ -79,8 +83,8 @@ def locate(m: Machine, specification: Term) -> str | None:
     return None
 
 
-def expect_source(m: Machine, specification: Term) -> str:
-    path = locate(m, specification)
+def expect_source(m: Machine, specification: Term, is_trusted: bool = False) -> str:
+    path = locate(m, specification, is_trusted)
     if path is None:
         raise existence_error("source_sink", specification)
     return path

@@ -9,10 +9,11 @@ from mypy_extensions import i64
 
 from clp.builtins.structure import fresh_variables
 from clp.builtins.text_values import atomic_text
+from clp.kernel.big_integers import divide, floor_root, power
 from clp.machine.arithmetic import COMPARISONS, compare_values, evaluate
 from clp.machine.core import Machine, Step
 from clp.machine.functions import Randomness
-from clp.machine.integer_functions import integer_root, positive
+from clp.machine.integer_functions import positive
 from clp.machine.natives import builtin, control
 from clp.machine.solutions import Solutions
 from clp.terms.errors import domain_error, evaluation_error, mistyped, type_error
@@ -164,7 +165,8 @@ def divmod_(m: Machine, dividend: Term, divisor: Term, quotient: Term, remainder
     b = expect_integer(divisor)
     if b == 0:
         raise evaluation_error("zero_divisor")
-    return m.unify(quotient, a // b) and m.unify(remainder, a % b)
+    whole, rest = divide(a, b)
+    return m.unify(quotient, whole) and m.unify(remainder, rest)
 
 
 @builtin("rational/3")
@@ -185,8 +187,8 @@ def nth_root(m: Machine, degree: Term, number: Term, root: Term, remainder: Term
     value = expect_integer(number)
     if value < 0 and n % 2 == 0:
         raise evaluation_error("undefined")
-    found = integer_root(value, n) if value >= 0 else -integer_root(-value, n)
-    return m.unify(root, found) and m.unify(remainder, value - found**n)
+    found = floor_root(value, n) if value >= 0 else -floor_root(-value, n)
+    return m.unify(root, found) and m.unify(remainder, value - power(found, n))
 
 
 @builtin("set_random/1")

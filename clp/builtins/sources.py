@@ -88,6 +88,7 @@ class Sources:
     def __init__(self) -> None:
         self.known: dict[str, Source] = {}
         self.loads: list[Load] = []
+        self.texts = 0  # how many have been loaded that have no file
         self.errors = 0
         self.collected: list[Problem] | None = None  # if set, errors go here and are not printed
         self.at_halt: list[Term] = []

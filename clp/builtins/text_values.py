@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Final, TypeGuard
 
+from clp.kernel.stop import exert
 from clp.syntax.literals import format_number
 from clp.terms.errors import mistyped, type_error
-from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, String, Struct, Term, deref, is_atom, is_number
+from clp.terms.lists import list_items
+from clp.terms.term import NIL, String, Struct, Term, cons, deref, is_atom, is_number
 
 MAX_CODE: Final = 0x10FFFF
 CELL_BYTES: Final = 80
@@ -25,10 +26,10 @@ def text_of(term: Term) -> str:
 def atomic_text(term: Term, expected: str = "atomic") -> str:
     """The text of an atom, a string or a number. `expected` is the type that an error names."""
     term = deref(term)
-    if isinstance(term, str):
-        return term
-    if isinstance(term, String):
-        return term.text
+    if isinstance(term, str) or isinstance(term, String):
+        text = term if isinstance(term, str) else term.text
+        exert(len(text) >> 4)  # for what the caller will do with it
+        return text
     if is_number(term):
         return format_number(term)
     raise mistyped(expected, term)
@@ -66,8 +67,16 @@ def expect_character(term: Term) -> str:
 
 
 def codes(text: str) -> Term:
-    return make_list([ord(char) for char in text])
+    return _spelled(text, True)
 
 
 def chars(text: str) -> Term:
-    return make_list([char for char in text])
+    return _spelled(text, False)
+
+
+def _spelled(text: str, as_codes: bool) -> Term:
+    result: Term = NIL
+    for index in range(len(text) - 1, -1, -1):
+        exert(1)
+        result = cons(ord(text[index]) if as_codes else text[index], result)
+    return result

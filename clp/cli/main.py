@@ -43,7 +43,7 @@ def main(arguments: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE
     except MemoryError:
-        print("error: resource error: out of memory", file=sys.stderr)
+        print("error: resource error: over the memory limit", file=sys.stderr)
         return ERROR
     except Exception as fault:
         if os.environ.get("CLP_TRACEBACK"):

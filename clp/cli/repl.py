@@ -12,7 +12,7 @@ from clp.cli.session import Session
 from clp.cli.terminal import ERASE, is_dumb, read_plain_query
 from clp.kernel.limits import Expired
 from clp.syntax.reader import clause_end
-from clp.terms.errors import Thrown
+from clp.terms.errors import Thrown, resource_error
 
 _REST_OF_LINE = re.compile(r"[ \t]*\n?")
 
@@ -72,4 +72,7 @@ def _answer(dialogue: Dialogue, query: str) -> None:
     except Thrown as thrown:
         session.print("")
         session.report(thrown.ball)
+    except MemoryError:
+        session.print("")
+        session.report(resource_error("memory").ball)
     session.print("\n")

@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 
-from clp.builtins.consult import consult
+from clp.builtins.consult import consult_for_host
 from clp.builtins.explanations import explain
 from clp.builtins.messages import report_load_error, say
 from clp.builtins.sources import sources
@@ -18,6 +18,7 @@ from clp.cli.progress import Progress
 from clp.cli.terminal import is_dumb
 from clp.embed.execution import Execution, new_program, read_query
 from clp.kernel.limits import Deadline, Limits
+from clp.kernel.memory import DEFAULT_LIMIT
 from clp.machine.core import Machine
 from clp.machine.run import new_machine
 from clp.syntax.reader import clause_end
@@ -34,7 +35,7 @@ INTERRUPTED = 130
 class Session:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
-        self.program = new_program()
+        self.program = new_program(options.sandbox)
         self.program.flags["argv"] = make_list(["clp", *options.arguments])
         self.program.flags[WRITE_FLAG] = WRITE_OPTIONS
         if options.quiet:
@@ -63,7 +64,9 @@ class Session:
             self.deadline.moment += waited
 
     def _limits(self) -> Limits:
-        limits = Limits(self.options.memory_limit)
+        limits = Limits(
+            self.options.memory_limit or (DEFAULT_LIMIT if self.options.sandbox else None)
+        )
         if self.deadline is not None:
             limits.deadlines.append(self.deadline)
         return limits
@@ -93,16 +96,17 @@ class Session:
     def load(self, path: str) -> None:
         machine = new_machine(self.program, self._limits())
         try:
-            consult(machine, path)
+            with machine.limits:
+                consult_for_host(machine, path)
         except Thrown as thrown:
             report_load_error(machine, thrown.ball)
         finally:
-            machine.limits.pause()
             self._count(machine)
 
     @contextlib.contextmanager
     def executing(self, goal: Term) -> Iterator[Execution]:
-        with Execution(self.program, goal, self._limits()) as execution:
+        limits = self._limits()
+        with limits, Execution(self.program, goal, limits) as execution:
             progress = Progress(execution.machine)
             if sys.stderr.isatty() and not is_dumb() and not self.options.quiet:
                 execution.machine.limits.deadlines.append(progress)

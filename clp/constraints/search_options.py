@@ -10,7 +10,7 @@ from typing import Any
 from clp.machine.arithmetic import evaluate
 from clp.machine.core import Machine
 from clp.search.strategy import ORDERS, SELECTORS, SPLITS
-from clp.terms.errors import Thrown, domain_error, instantiation_error, mistyped
+from clp.terms.errors import Thrown, domain_error, instantiation_error, mistyped, permission_error
 from clp.terms.expect import expect_callable, expect_integer
 from clp.terms.lists import list_items
 from clp.terms.order import identical
@@ -22,6 +22,11 @@ Reader = Callable[..., Any]
 OBJECTIVES = ("min", "max", "minimize", "maximize")
 LOCAL_METHODS = ("min_conflicts", "breakout", "tabu", "annealing")
 BRANCHING = ("selection", "order", "split")
+SANDBOXED = (
+    *BRANCHING,
+    *"extent traversal frontier_limit bounding seed time node_limit status on_solution".split(),
+    *"engine warm_start variable_names".split(),
+)
 
 
 def count(m: Machine, term: Term, least: int = 1) -> int:
@@ -154,6 +159,13 @@ class Options:
     def name(self, group: str) -> str:
         term = self.terms[group]
         return term.name if isinstance(term, Struct) else str(term)
+
+    def confine(self) -> None:
+        """Refuse the options that a sandbox does not allow."""
+        has_threads = self.values.get("engine") == ("cpsat",)
+        for group, term in self.terms.items():
+            if group not in SANDBOXED and not (group == "workers" and has_threads):
+                raise permission_error("use", "sandboxed", term, "it needs a file or a process")
 
     def conflict(self, advice: str) -> Thrown:
         return domain_error("consistent_labeling_options", self.whole, advice)

@@ -92,6 +92,8 @@ class Search:
         self.module = m.module
         self.options = options
         values = options.values
+        if m.program.is_sandboxed:
+            options.confine()
         is_automatic = bool(options.objectives) and not options.in_order
         is_automatic = is_automatic and not any(
             {*BRANCHING, "traversal"} & set(v) for v, _ in parts

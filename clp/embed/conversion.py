@@ -7,18 +7,22 @@ import os
 from fractions import Fraction
 from typing import Any
 
+from clp.builtins.text_values import CELL_BYTES
 from clp.constraints.domains import domain_term
 from clp.constraints.links import linked_variable
 from clp.constraints.reals import real_link
 from clp.constraints.symbols import symbol_link
 from clp.embed import values
 from clp.fd.domain import between, union_of
+from clp.kernel.stop import exert, reserve
 from clp.terms.errors import representation_error
 from clp.terms.lists import make_list, skip_list
 from clp.terms.term import CONS, NIL, String, Struct, Term, Var, binary, compound, deref, is_atom
 from clp.terms.walk import is_cyclic
 
 _PLAIN = frozenset([str, int, float])
+SHARING_DEPTH = 8
+"""In a value no deeper than this, a list that occurs twice gives two terms, for setarg/3's sake."""
 
 
 class HeldException:
@@ -47,15 +51,24 @@ class Importer:
         done: list[Term] = []
         pending: list[tuple[Any, int | None]] = [(value, None)]  # with a count once it is opened
         is_open: set[int] = set()
+        made: dict[int, tuple[object, Term]] = {}  # so that shared values stay shared
         while pending:
             item, count = pending.pop()
-            if count is not None:
+            exert(20)
+            if id(item) in made:
+                done.append(made[id(item)][1])
+            elif count is not None:
                 is_open.discard(id(item))
                 start = len(done) - count
                 args = done[start:]
                 is_term = isinstance(item, values.Term)
                 done[start:] = [compound(item.name, args) if is_term else make_list(args)]
-            elif isinstance(item, list | tuple | range) and _PLAIN.issuperset(map(type, item)):
+                if len(made) or len(is_open) > SHARING_DEPTH:
+                    made[id(item)] = (item, done[-1])
+            elif isinstance(item, range):
+                reserve(CELL_BYTES * max((item.stop - item.start) // item.step, 0))
+                done.append(make_list(list(item)))
+            elif isinstance(item, list | tuple) and _PLAIN.issuperset(map(type, item)):
                 done.append(make_list(list(item)))
             elif isinstance(item, values.Term | list | tuple):
                 if id(item) in is_open:
@@ -140,6 +153,7 @@ class Exporter:
         pending: list[tuple[Struct, list[Term] | None, bool]] = [(term, None, False)]
         while pending:
             node, members, is_list = pending.pop()
+            exert(20)
             if members is not None:
                 args = [made[x] if isinstance(x, Struct) else self._leaf(x) for x in members]
                 made[node] = args if is_list else values.Term(node.name, *args)

@@ -11,10 +11,13 @@ from clp.embed.conversion import Exporter, HeldException, Importer
 from clp.embed.values import Term
 from clp.kernel.limits import Expired, Stopped
 from clp.machine.program import Program
-from clp.terms.errors import Thrown
+from clp.terms.errors import Thrown, resource_error
 from clp.terms.errors import error as prolog_error
 from clp.terms.term import binary
 from clp.terms.walk import is_cyclic
+
+STOPS = (Thrown, Stopped, MemoryError)
+"""What ends a computation, and becomes a PrologError."""
 
 
 class PrologError(Exception):
@@ -25,9 +28,11 @@ class PrologError(Exception):
         self.term = term
 
 
-def raise_for_host(program: Program, cause: Thrown | Stopped, message: str = "") -> NoReturn:
+def raise_for_host(program: Program, cause: BaseException, message: str = "") -> NoReturn:
     """Raise the PrologError for what stopped a computation."""
     origin: BaseException | None = None
+    if isinstance(cause, MemoryError):
+        cause = resource_error("memory")
     if isinstance(cause, Thrown):
         ball = cause.ball
         exporter = Exporter()

@@ -7,6 +7,7 @@ from typing import Self
 from clp.builtins.consult import autoload
 from clp.builtins.flags import default_flags
 from clp.builtins.modules import set_library
+from clp.builtins.sandbox import confine
 from clp.constraints.custom_propagators import install_hooks
 from clp.kernel.limits import Limits
 from clp.kernel.stop import Stop
@@ -16,8 +17,10 @@ from clp.syntax.reader import Reading, parse_term
 from clp.terms.term import Struct, Term
 
 
-def new_program() -> Program:
+def new_program(sandbox: bool = False) -> Program:
     program = Program()
+    if sandbox:
+        confine(program)
     program.flags.update(default_flags())
     program.autoload = autoload
     program.system.is_library = True
@@ -37,7 +40,10 @@ def read_query(program: Program, text: str, stop: Stop | None = None) -> Reading
 
 
 class Execution:
-    """One goal on a machine of its own. Its bindings hold from `advance` to the next call."""
+    """One goal on a machine of its own. Its bindings hold from `advance` to the next call.
+
+    Use it within its limits.
+    """
 
     def __init__(self, program: Program, goal: Term, limits: Limits) -> None:
         self.machine = new_machine(program, limits)
@@ -45,10 +51,7 @@ class Execution:
 
     def advance(self) -> bool:
         """Find the next solution. Raises Thrown for an uncaught ball, and Stopped."""
-        try:
-            return self._run.advance()
-        finally:
-            self.machine.limits.pause()
+        return self._run.advance()
 
     def has_alternatives(self) -> bool:
         return self._run.has_alternatives()
@@ -59,7 +62,6 @@ class Execution:
             self._run.close(undo=True)
         finally:
             self.machine.trail.release()
-            self.machine.limits.pause()
 
     def __enter__(self) -> Self:
         return self

@@ -6,9 +6,9 @@ import contextlib
 import threading
 from collections import deque
 
+from clp.embed.errors import STOPS
 from clp.embed.execution import Execution
-from clp.kernel.limits import Limits, Stopped
-from clp.terms.errors import Thrown
+from clp.kernel.limits import Deadline, Limits
 
 WAIT_SECONDS = 0.05
 
@@ -19,29 +19,28 @@ class Gate:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._active: list[Limits] = []  # of the computations that are running, outermost first
-        self._dropped: deque[Execution] = deque()
+        self._dropped: deque[tuple[Execution, float | None]] = deque()  # with time left
 
     def enter(self, limits: Limits) -> None:
         """Wait for the turn, within the limits, which then also obey those of any outer query."""
         while not self._lock.acquire(True, WAIT_SECONDS):
-            limits.enforce()
-            limits.pause()
+            limits.enforce_time()
         limits.outer = self._active[-1] if self._active else None
-        self._active.append(limits)
+        self._active.append(limits.__enter__())
 
     def leave(self) -> None:
         try:
             limits = self._active.pop()
             limits.outer = None
-            limits.pause()
+            limits.__exit__()
         finally:
             self._lock.release()
         if self._dropped:
             self._close_dropped()
 
-    def drop(self, execution: Execution) -> None:
+    def drop(self, execution: Execution, seconds: float | None) -> None:
         """Close an execution once that is safe: a finalizer may run in the middle of anything."""
-        self._dropped.append(execution)
+        self._dropped.append((execution, seconds))
         self._close_dropped()
 
     def _close_dropped(self) -> None:
@@ -49,10 +48,13 @@ class Gate:
             return
         try:
             while self._dropped and not self._active:
-                execution = self._dropped.popleft()
-                self._active.append(execution.machine.limits)
+                execution, seconds = self._dropped.popleft()
+                limits = execution.machine.limits
+                if seconds is not None:
+                    limits.deadlines.append(Deadline(max(seconds, 0)))
+                self._active.append(limits)
                 try:
-                    with contextlib.suppress(Thrown, Stopped):  # nobody is left to tell
+                    with limits, contextlib.suppress(*STOPS):  # nobody is left to tell
                         execution.close()
                 finally:
                     self._active.pop()

@@ -8,19 +8,22 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar, overload
 
-from clp.builtins.consult import consult, consult_text
+from clp.builtins.consult import consult_for_host, consult_text
 from clp.builtins.definitions import dynamic_predicate
+from clp.builtins.devices import Device
 from clp.builtins.sources import Problem, sources
+from clp.builtins.streams import Streams
 from clp.embed.answer import Answer, current_answer
 from clp.embed.conversion import Importer
-from clp.embed.errors import raise_for_host
+from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution, new_program
 from clp.embed.gate import Gate
 from clp.embed.goals import Goals
 from clp.embed.predicates import define_predicate
 from clp.embed.propagators import define_propagator
 from clp.embed.query import Query
-from clp.kernel.limits import Deadline, Limits, Stopped
+from clp.kernel.limits import Deadline, Limits
+from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.stop import Stop
 from clp.machine.clauses import Clause
 from clp.machine.core import Machine
@@ -36,14 +39,17 @@ _PLAIN = frozenset([str, int, float])
 class Prolog:
     """A database of clauses, and the queries on it. Instances share nothing.
 
-    `memory_limit` is the number of bytes by which one query may make the process grow.
+    `memory_limit` is the number of bytes by which one query may make the process grow. A
+    `sandbox` keeps programs from files, processes, the network, the environment and standard input.
     """
 
-    def __init__(self, *, memory_limit: int | None = None) -> None:
+    def __init__(self, *, memory_limit: int | None = None, sandbox: bool = False) -> None:
         if memory_limit is not None and operator.index(memory_limit) <= 0:
             raise ValueError(f"memory_limit must be positive: {memory_limit}")
-        self._program = new_program()
-        self._memory_limit = memory_limit
+        self._program = new_program(sandbox)
+        if sandbox:
+            self._program.part(Streams).user_input.device = Device()
+        self._memory_limit = memory_limit or (DEFAULT_LIMIT if sandbox else None)
         self._gate = Gate()
         self._goals = Goals(self._program)
 
@@ -53,7 +59,7 @@ class Prolog:
         If it has errors, the rest of it loads, and then a PrologError lists them.
         """
         with self._loading(time_limit) as machine:
-            consult(machine, os.fsdecode(path))
+            consult_for_host(machine, os.fsdecode(path))
 
     def consult_text(self, text: str, *, time_limit: float | None = None) -> None:
         """Load program text, as `consult` loads a file."""
@@ -145,7 +151,7 @@ class Prolog:
                 yield limits
             finally:
                 self._gate.leave()
-        except (Thrown, Stopped) as raised:
+        except STOPS as raised:
             raise_for_host(self._program, raised)
 
     @contextlib.contextmanager
@@ -179,11 +185,10 @@ def open_query(
     if time_limit is not None:
         limits.deadlines.append(Deadline(_seconds(time_limit)))
     try:
-        goal, variables = prolog._goals.make(text, bindings, Stop(limits))
-    except (Thrown, Stopped) as raised:
+        with limits:
+            goal, variables = prolog._goals.make(text, bindings, Stop(limits))
+    except STOPS as raised:
         raise_for_host(prolog._program, raised)
-    finally:
-        limits.pause()
     limits.deadlines.clear()
     execution = Execution(prolog._program, goal, limits)
     return Query(prolog._gate, execution, variables, limit, time_limit, present)

@@ -8,12 +8,11 @@ from collections.abc import Callable, Iterator
 from typing import Any, Self
 
 from clp.embed.answer import Answer, current_answer
-from clp.embed.errors import raise_for_host
+from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution
 from clp.embed.gate import Gate
-from clp.kernel.limits import Deadline, Stopped
+from clp.kernel.limits import Deadline
 from clp.machine.core import Machine
-from clp.terms.errors import Thrown
 from clp.terms.term import Var
 
 
@@ -42,45 +41,49 @@ class Query(Iterator[Answer]):
     def __next__(self) -> Answer:
         if self._execution is None:
             raise StopIteration
+        answer = self._in_turn(self._advance)
+        if answer is None:
+            raise StopIteration
+        return answer
+
+    def _in_turn(self, work: Callable[[], Answer | None]) -> Answer | None:
+        """Do it under the query's limits, once no other thread is at the instance."""
         deadline = None if self._seconds_left is None else Deadline(self._seconds_left)
         if deadline is not None:
             self._limits.deadlines.insert(0, deadline)
         try:
-            answer = self._advance()
-        except (Thrown, Stopped) as raised:
+            self._gate.enter(self._limits)
+            try:
+                return work()
+            finally:
+                self._gate.leave()
+        except STOPS as raised:
+            self._seconds_left = None if deadline is None else 0
             self._abandon()
             raise_for_host(self._program, raised)
         finally:
             if deadline is not None:
                 self._limits.deadlines.remove(deadline)
                 self._seconds_left = deadline.moment - time.monotonic()
-        if answer is None:
-            raise StopIteration
-        return answer
 
     def _advance(self) -> Answer | None:
-        self._gate.enter(self._limits)
+        execution = self._execution
+        if execution is None:
+            return None
+        if self._is_running:
+            raise ValueError("a query cannot be advanced from inside itself")
+        self._is_running = True
         try:
-            execution = self._execution
-            if execution is None:
-                return None
-            if self._is_running:
-                raise ValueError("a query cannot be advanced from inside itself")
-            self._is_running = True
-            try:
-                return self._step(execution)
-            except BaseException:
-                with contextlib.suppress(Thrown, Stopped):  # the first error wins
-                    self._finish()
-                raise
-            finally:
-                self._is_running = False
+            return self._step(execution)
+        except BaseException:
+            with contextlib.suppress(*STOPS):  # the first error wins
+                self._finish()
+            raise
         finally:
-            self._gate.leave()
+            self._is_running = False
 
     def _step(self, execution: Execution) -> Answer | None:
-        if self._limits.cancelled or self._seconds_left is not None:
-            self._limits.enforce_time()
+        self._limits.enforce_time()
         answer = self._present(execution.machine, self._variables) if execution.advance() else None
         if self._answers_left is not None:
             self._answers_left -= 1
@@ -96,7 +99,7 @@ class Query(Iterator[Answer]):
 
     def cancel(self) -> None:
         """From any thread: make the query stop with a PrologError."""
-        self._limits.cancelled = True
+        self._limits.cancel()
 
     def close(self) -> None:
         """Give up the remaining answers. A query that is running is cancelled."""
@@ -104,21 +107,13 @@ class Query(Iterator[Answer]):
             return
         if self._is_running:
             self.cancel()
-            return
-        try:
-            self._gate.enter(self._limits)
-            try:
-                self._finish()
-            finally:
-                self._gate.leave()
-        except (Thrown, Stopped) as raised:
-            self._abandon()
-            raise_for_host(self._program, raised)
+        else:
+            self._in_turn(self._finish)
 
     def _abandon(self) -> None:
         execution, self._execution = self._execution, None
         if execution is not None:
-            self._gate.drop(execution)
+            self._gate.drop(execution, self._seconds_left)
 
     __del__ = _abandon
 

@@ -8,8 +8,8 @@ from typing import Any
 from clp.engines.cpsat_builder import Builder, in_range, translates
 from clp.fd.binary import EQ, LE
 from clp.fd.domain import Domain, between, of_values
-from clp.fd.magnitudes import floor_root
 from clp.fd.operations import DIVISIONS, UNARY, apply
+from clp.kernel.big_integers import floor_root
 
 ZERO = between(0, 0)
 MAX_PAIRS = 4096

@@ -84,13 +84,13 @@ class Explorer:
             self._follow(task.guide)
         context.nodes_left = task.nodes
         try:
-            remaining = self._explore(task)
+            with store.stop.limits:
+                remaining = self._explore(task)
         except LimitError:
             remaining = [task.subproblem]
             nodes -= 1  # the one that was refused
         finally:
             store.back_to(root)
-            store.stop.limits.pause()
         found = self.found[-1:] if self.objective is not None and task.trusted else self.found
         return Result(found, remaining, store.nodes - nodes, store.failures - failures)
 

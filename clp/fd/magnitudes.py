@@ -9,6 +9,8 @@ from typing import Final, final
 
 from clp.fd.domain import Domain, between
 from clp.fd.variable import IntVar
+from clp.kernel import big_integers
+from clp.kernel.big_integers import floor_root
 
 MAX_BOUND_BITS: Final = 1 << 16
 """A power with more bits than this is not worth computing for the sake of a bound."""
@@ -151,25 +153,13 @@ def power(x: Magnitude, y: Magnitude, z: Magnitude) -> None:
         z.at_most(x.high**y.high)
 
 
-def floor_root(value: int, degree: int) -> int:
-    """The greatest r with r ^ degree <= value, for value >= 1 (Newton's method)."""
-    if degree >= value.bit_length():
-        return 1
-    root = 1 << -(-value.bit_length() // degree)
-    while True:
-        better: int = ((degree - 1) * root + value // root ** (degree - 1)) // degree
-        if better >= root:
-            return root
-        root = better
-
-
 def floor_log(value: int, base: int) -> int:
     """The greatest e with base ^ e <= value, for value >= 1 and base >= 2."""
     low = 0
     high = value.bit_length() // (base.bit_length() - 1)
     while low < high:
         middle = (low + high + 1) // 2
-        if base**middle <= value:
+        if big_integers.power(base, middle) <= value:
             low = middle
         else:
             high = middle - 1

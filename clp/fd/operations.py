@@ -8,43 +8,33 @@ from clp.fd.bits import lowest_bit
 from clp.fd.domain import INTEGERS, Domain, between, of_values
 from clp.fd.magnitudes import Magnitude, opposite_remainder, power, product, quotient, remainder
 from clp.fd.variable import IntVar
+from clp.kernel import big_integers
+from clp.kernel.big_integers import divide, make_room, multiply, truncating_divide
 
 DIVISIONS: Final = ("//", "div", "mod", "rem", "/")
 UNARY: Final = ("msb", "lsb", "popcount")
 """These take a second operand like the others, and ignore it."""
 BINARY: Final = (*DIVISIONS, "*", "^", "/\\", "\\/", "xor", "<<", ">>")
 
-MAX_BITS: Final = 1 << 31
-
 
 def apply(operation: str, x: int, y: int) -> int | None:
     """The value of an operation, or None where it is undefined."""
     if operation == "*":
-        return x * y
+        return multiply(x, y)
     if operation == "mod":
-        return x % y if y != 0 else None
+        return divide(x, y)[1] if y != 0 else None
     if operation == "div":
-        return x // y if y != 0 else None
+        return divide(x, y)[0] if y != 0 else None
     if operation == "//" or operation == "rem" or operation == "/":
         if y == 0:
             return None
-        truncated = x // y if (x < 0) == (y < 0) else -(-x // y)
-        if operation == "//":
-            return truncated
-        rest = x - truncated * y
-        return rest if operation == "rem" else truncated if rest == 0 else None
-    return _power(x, y) if operation == "^" else _apply_to_bits(operation, x, y)
-
-
-def _power(x: int, y: int) -> int | None:
+        truncated, rest = truncating_divide(x, y)
+        return rest if operation == "rem" else truncated if rest == 0 or operation == "//" else None
+    if operation != "^":
+        return _apply_to_bits(operation, x, y)
     if x == 1 or x == -1:
         return x if y & 1 == 1 else 1
-    if y < 0:
-        return None
-    if x != 0 and y * (abs(x).bit_length() - 1) > MAX_BITS:
-        raise MemoryError
-    result: int = x**y
-    return result
+    return big_integers.power(x, y) if y >= 0 else None
 
 
 def _apply_to_bits(operation: str, x: int, y: int) -> int | None:
@@ -59,8 +49,8 @@ def _apply_to_bits(operation: str, x: int, y: int) -> int | None:
     if operation == "msb" or operation == "lsb":
         return None if x < 1 else x.bit_length() - 1 if operation == "msb" else lowest_bit(x)
     left = y if operation == "<<" else -y
-    if left > MAX_BITS and x != 0:
-        raise MemoryError
+    if x != 0:
+        make_room(left)
     return 0 if x == 0 else x << left if left >= 0 else x >> min(-left, x.bit_length() + 1)
 
 

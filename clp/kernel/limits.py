@@ -4,7 +4,10 @@
 
 from __future__ import annotations
 
+import math
+import threading
 import time
+from typing import Self
 
 from clp.kernel.memory import MemoryWatch
 
@@ -26,7 +29,7 @@ class Expired(Stopped):
 
 
 class Deadline:
-    """A moment on the monotonic clock."""
+    """A moment on the monotonic clock. It stops the computation; a subclass may do otherwise."""
 
     def __init__(self, seconds: float) -> None:
         self.moment = time.monotonic() + seconds
@@ -36,31 +39,67 @@ class Deadline:
         raise Expired(self)
 
 
+class _Running(threading.local):
+    """The limits of the computations that this thread is in, innermost last."""
+
+    def __init__(self) -> None:
+        self.limits: list[Limits] = []
+
+
+_RUNNING = _Running()
+
+
+def running_limits() -> Limits | None:
+    return _RUNNING.limits[-1] if _RUNNING.limits else None
+
+
+def enforce_running() -> None:
+    if _RUNNING.limits:
+        _RUNNING.limits[-1].enforce()
+
+
 class Limits:
-    """The limits of one computation."""
+    """The limits of one computation. Enter them whenever it runs."""
 
     def __init__(self, memory_limit: int | None = None) -> None:
         self.deadlines: list[Deadline] = []
-        self.cancelled = False
+        self.cancelled_at = math.inf
         self.outer: Limits | None = None  # of the computation that is waiting for this one
+        self.grace = 0.0  # seconds for which what must not be left half done may overrun a stop
         self.memory = MemoryWatch(memory_limit)
+
+    def __enter__(self) -> Self:
+        _RUNNING.limits.append(self)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        running = _RUNNING.limits
+        running.pop()
+        if self.memory.running and self not in running:
+            self.memory.pause()
+
+    def cancel(self) -> None:
+        self.cancelled_at = min(self.cancelled_at, time.monotonic())
 
     def enforce(self) -> None:
         """Raise if the computation must stop."""
         self.enforce_time()
         self.memory.poll(time.monotonic())
 
-    def enforce_time(self) -> None:
+    def enforce_time(self, grace: float = 0.0) -> None:
         """The outermost deadline wins."""
+        grace = max(grace, self.grace)
         if self.outer is not None:
-            self.outer.enforce_time()
-        if self.cancelled:
+            self.outer.enforce_time(grace)
+        now = time.monotonic() - grace
+        if now >= self.cancelled_at:
             raise Cancelled
-        now = time.monotonic()
         for deadline in self.deadlines:
-            if now >= deadline.moment:
+            if now >= deadline.moment and (not grace or type(deadline) is Deadline):
                 deadline.expire()
 
-    def pause(self) -> None:
-        """Call whenever control returns to the host program."""
-        self.memory.pause()
+    def overdue(self) -> float:
+        """For how long the computation has been due to stop. Negative if it is not."""
+        moments = [each.moment for each in self.deadlines if type(each) is Deadline]
+        late = time.monotonic() - min(self.cancelled_at, self.memory.exhausted_at, *moments)
+        return late if self.outer is None else max(late, self.outer.overdue())

@@ -5,16 +5,22 @@
 from __future__ import annotations
 
 import gc
+import math
 import mmap
 import sys
 import threading
+import time
 
 DEFAULT_LIMIT = 1 << 30
 POLL_SECONDS = 0.02
 BYTES_PER_BLOCK = 80
+LARGE_REQUEST = 1 << 22
+OVERSHOOT = 1 << 27
+"""More than a computation can allocate between two polls."""
 
 # Terms are many, small and seldom cyclic, so Python's usual thresholds spend half of a run on them.
-RELAXED_THRESHOLDS = (200_000, 10, 20)
+# These keep each pause under 0.1 s, and leave full collections to the memory limit.
+RELAXED_THRESHOLDS = (100_000, 4, 1_000_000)
 
 
 def bytes_in_use() -> int:
@@ -53,12 +59,19 @@ _COLLECTOR = _Collector()
 
 
 class MemoryWatch:
-    """Raises MemoryError when the process has grown by more than the limit during a computation."""
+    """Raises MemoryError when the process has grown by more than the limit while a computation ran.
+
+    Freed memory may stay resident, to be used again. So after one error, the next needs new growth.
+    """
 
     def __init__(self, limit: int | None) -> None:
         self.limit = DEFAULT_LIMIT if limit is None else limit
         self.ceiling = limit
-        self.baseline: int | None = None
+        self.baseline = 0
+        self.grown = 0
+        self.tolerated = 0  # the growth up to which it has been dealt with
+        self.makes_cycles = False  # constraints do; terms are freed by their reference counts
+        self.exhausted_at = math.inf  # when it reached the limit that no catch/3 intercepts
         self.next_poll = 0.0
         self.running = False
 
@@ -66,15 +79,30 @@ class MemoryWatch:
         if not self.running:
             self.running = True
             _COLLECTOR.relax()
+            self.baseline = bytes_in_use() - self.grown  # the host's own growth does not count
+            self.next_poll = min(self.next_poll, now) if self.grown else now + POLL_SECONDS
         if now < self.next_poll:
             return
         self.next_poll = now + POLL_SECONDS
-        used = bytes_in_use()
-        if self.baseline is None or used < self.baseline:
-            self.baseline = used
-        if used - self.baseline > self.limit:
-            self.next_poll = now + 10 * POLL_SECONDS  # time for the error to free memory
+        if self._measure() <= self.limit:
+            self.tolerated = 0
+        elif self.grown > self.tolerated:
+            freed = gc.collect() * BYTES_PER_BLOCK if self.makes_cycles else 0
+            self.tolerated = self._measure() + self.limit // 32
+            if self.grown > self.limit + max(self.limit // 2, OVERSHOOT):
+                self.exhausted_at = min(self.exhausted_at, now)
+            elif self.grown <= self.limit or freed > self.limit // 8:
+                return
             raise MemoryError
+
+    def _measure(self) -> int:
+        used = bytes_in_use()
+        self.baseline = min(self.baseline, used)
+        self.grown = used - self.baseline
+        return self.grown
+
+    def is_exhausted(self) -> bool:
+        return self.exhausted_at < math.inf
 
     def request(self, limit: int) -> None:
         """Take the limit that the program asks for, up to any that its host has set."""
@@ -84,10 +112,18 @@ class MemoryWatch:
         """Refuse a single request for more bytes than the limit, before it is made."""
         if size > self.limit:
             raise MemoryError
+        if size > LARGE_REQUEST:
+            self.next_poll = 0.0
+            self.poll(time.monotonic())
+            if self.grown + size > self.limit + max(self.limit // 4, self.tolerated - self.limit):
+                raise MemoryError
 
     def pause(self) -> None:
         if self.running:
             self.running = False
+            self._measure()
             _COLLECTOR.restore()
 
-    __del__ = pause
+    def __del__(self) -> None:
+        if self.running:
+            _COLLECTOR.restore()

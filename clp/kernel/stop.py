@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.kernel.limits import Limits
+from clp.kernel.limits import Limits, enforce_running, running_limits
 
 PERIOD: Final = 4096
 
@@ -36,3 +36,29 @@ class Stop:
         self.earlier += self.period - self.fuel
         self.fuel = self.period
         self.limits.enforce()
+
+
+@final
+class _Effort:
+    def __init__(self) -> None:
+        self.fuel: i64 = PERIOD
+
+
+_EFFORT: Final = _Effort()
+
+
+def exert(work: i64) -> None:
+    """As `Stop.spend`, for walks over terms and arithmetic, which belong to no one computation.
+
+    It enforces the limits of whichever this thread is running.
+    """
+    effort = _EFFORT
+    effort.fuel -= work
+    if effort.fuel < 0:
+        effort.fuel = 4 * PERIOD
+        enforce_running()
+
+
+def reserve(size: int) -> None:
+    """As `MemoryWatch.reserve`, for the computation that this thread is running."""
+    (running_limits() or Limits()).memory.reserve(size)

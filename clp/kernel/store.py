@@ -145,7 +145,8 @@ class Store:
 
     def post(self, propagator: Propagator) -> bool:
         """Add a propagator, to run at the next `propagate`. True, so that posters can return it."""
-        self.in_use = True
+        if not self.in_use:
+            self.in_use = self.stop.limits.memory.makes_cycles = True
         propagator.subscribe()
         propagator.wake()
         return True

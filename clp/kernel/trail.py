@@ -40,6 +40,11 @@ class Reversible:
         """Undo the change that was saved in the entry."""
         raise NotImplementedError
 
+    def place(self) -> object:
+        """For a change that is saved every time: what it overwrites, as a key. Of several changes
+        to one place since a choicepoint, only the first is needed."""
+        return None
+
 
 NOBODY: Final = Reversible()
 
@@ -133,11 +138,15 @@ class Trail:
         while kept.height > height and kept.below is not None:
             kept = kept.below
         entry = kept.above
+        places: set[object] = set()
         while entry is not None and entry.height <= last:
             target = kept.above
             if entry.stamp < self.boundary and target is not None:
-                target.take(entry)
-                kept = target
+                place = entry.owner.place()
+                if place is None or place not in places:
+                    places.add(place)
+                    target.take(entry)
+                    kept = target
             entry = entry.above
         _unlink(kept.above)
         kept.above = None

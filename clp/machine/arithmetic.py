@@ -6,6 +6,7 @@ from typing import Any, Final
 
 from mypy_extensions import i64
 
+from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.machine.expressions import ADD, MULTIPLY, SUBTRACT, UNFIT, operate, small
 from clp.machine.functions import apply_binary, apply_function, constant
@@ -82,6 +83,10 @@ def _evaluate_deep(m: Machine, term: Term) -> Term:
 
 
 def _evaluate_leaf(m: Machine, term: Term) -> Term:
+    if isinstance(term, int):
+        if small(term) == UNFIT:
+            exert(term.bit_length() >> 11)  # for any operation that takes linear time
+        return term
     if is_number(term):
         return term
     if isinstance(term, Var):

@@ -65,11 +65,14 @@ class _Recover(Instruction):
 def unwind(m: Machine, ball: Term, base: Choice) -> Step:
     """Pop choicepoints down to a catch/3 that takes the ball, and give its recovery.
 
-    None if there is none above the base. The ball must be a lasting copy.
+    None if there is none above the base. The ball must be a lasting copy. Once memory is
+    exhausted nothing is caught, or a program could go on growing between errors.
     """
     # Undoing makes a catch/3 that has exited active again, so they are told apart first.
     active: set[Catcher] = set()
     scanned: Choice | None = m.choice
+    if m.limits.memory.tolerated and m.limits.memory.is_exhausted():
+        scanned = None
     while m.choice is not base:
         while scanned is not None and scanned is not base and not active:
             if isinstance(scanned.alternative, Catcher) and scanned.alternative.active.value == 1:
@@ -80,7 +83,7 @@ def unwind(m: Machine, ball: Term, base: Choice) -> Step:
             m.backtrack()
             try:
                 m.finalize(unary("exception", ball))
-            except Thrown:
+            except (Thrown, MemoryError):
                 pass  # the first ball wins
             continue
         if isinstance(alternative, Catcher) and alternative in active:

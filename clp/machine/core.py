@@ -259,10 +259,22 @@ class Machine:
                 self.pop()
             self.finalize("!")
         self.choice = barrier
+        self.trail.boundary = barrier.stamp
+        self.tidy()
+
+    def tidy(self) -> None:
+        """Call wherever a loop with no choicepoint could add to the trail for ever."""
         trail = self.trail
-        trail.boundary = barrier.stamp
         if trail.top.height > trail.tidy_height:
-            trail.tidy(barrier.height)
+            trail.tidy(self.choice.height)
+
+    def forget_undone(self) -> None:
+        """Let go of the terms that stale arguments and undone trail entries still refer to."""
+        self.trail.tidy(self.trail.top.height)
+        for index in range(self.width):
+            self.args[index] = self.spare[index] = None
+        self.slots = self.args
+        self.barrier = self.choice
 
     def backtrack(self) -> Step:
         """Return to the state of the newest choicepoint, and give its alternative."""

@@ -9,17 +9,17 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Final, final
 
+from clp.kernel.big_integers import divide, floor_root, make_room, multiply, power
+from clp.kernel.stop import exert
 from clp.machine.core import Machine
-from clp.machine.integer_functions import INTEGER_FUNCTIONS, integer_root, positive
+from clp.machine.integer_functions import INTEGER_FUNCTIONS, positive
 from clp.machine.real_functions import REAL_FUNCTIONS, apply_real, as_float, checked
-from clp.terms.errors import evaluation_error, type_error
+from clp.terms.errors import evaluation_error, resource_error, type_error
 from clp.terms.expect import expect_integer
 from clp.terms.term import NIL, Term, indicator
 
-LARGE_BITS: Final = 1 << 12
-"""Results of fewer bits than this cost too little to account for."""
-WORKING_BYTES_PER_BIT: Final = 1
-"""A large product or power needs several times the size of its result while it is made."""
+MAX_RATIONAL_BITS: Final = 400_000
+"""Python reduces a fraction in one step that nothing can interrupt: about 0.2 s at this size."""
 
 CONSTANTS: Final[dict[str, Term]] = {
     "pi": math.pi,
@@ -98,22 +98,21 @@ def _lowest(ratio: Fraction) -> Term:
 
 
 def _ratio(number: Term) -> Fraction:
-    if isinstance(number, int):
-        return Fraction(number)
-    if isinstance(number, Fraction):
-        return number
-    raise type_error("rational", number)
+    if not (isinstance(number, int) or isinstance(number, Fraction)):
+        raise type_error("rational", number)
+    ratio = number if isinstance(number, Fraction) else Fraction(number)
+    _admit_rational(_bits(ratio))
+    return ratio
 
 
 def _bits(ratio: Fraction) -> int:
     return max(ratio.numerator.bit_length(), ratio.denominator.bit_length())
 
 
-def _make_room(m: Machine, bits: int) -> None:
-    """Refuse an absurd result before computing it, and count a large one as work."""
-    if bits > LARGE_BITS:
-        m.limits.memory.reserve(bits * WORKING_BYTES_PER_BIT)
-        m.stop.spend(bits >> 6)
+def _admit_rational(bits: int) -> None:
+    if bits > MAX_RATIONAL_BITS:
+        raise resource_error("rational_size", f"it would need over {MAX_RATIONAL_BITS} bits")
+    exert(1 + (bits >> 8) ** 2)
 
 
 def _add(m: Machine, a: Term, b: Term) -> Term:
@@ -134,18 +133,17 @@ def _subtract(m: Machine, a: Term, b: Term) -> Term:
 
 def _multiply(m: Machine, a: Term, b: Term) -> Term:
     if isinstance(a, int) and isinstance(b, int):
-        _make_room(m, a.bit_length() + b.bit_length())
-        return a * b
+        return multiply(a, b)
     if isinstance(a, float) or isinstance(b, float):
         return checked(_real(a) * _real(b))
-    _make_room(m, _bits(_ratio(a)) + _bits(_ratio(b)))
     return _lowest(_ratio(a) * _ratio(b))
 
 
 def _divide(m: Machine, a: Term, b: Term) -> Term:
     if isinstance(a, int) and isinstance(b, int):
-        if a % b == 0:
-            return a // b
+        quotient, rest = divide(a, b)
+        if rest == 0:
+            return quotient
         if m.program.flags.get("prefer_rationals") != "true":
             return _real(a) / _real(b)
     elif isinstance(a, float) or isinstance(b, float):
@@ -182,10 +180,7 @@ def _exact_power(m: Machine, base: Term, exponent: Term) -> Term | None:
     """A power of rationals as a rational, or None if it is to be a float."""
     if isinstance(base, int) and isinstance(exponent, int):
         if exponent > 0:
-            if abs(base) > 1:
-                _make_room(m, (base.bit_length() - 1) * exponent)
-            power: int = base**exponent
-            return power
+            return power(base, exponent)
         if base == -1:
             return 1 if exponent % 2 == 0 else -1
         if m.program.flags.get("prefer_rationals") != "true":
@@ -194,12 +189,12 @@ def _exact_power(m: Machine, base: Term, exponent: Term) -> Term | None:
     times = _ratio(exponent)
     degree = times.denominator
     if degree > 1:
-        top = integer_root(abs(ratio.numerator), degree)
-        root = Fraction(-top if ratio < 0 else top, integer_root(ratio.denominator, degree))
+        top = floor_root(abs(ratio.numerator), degree)
+        root = Fraction(-top if ratio < 0 else top, floor_root(ratio.denominator, degree))
         if root**degree != ratio:
             return None
         ratio = root
-    _make_room(m, (_bits(ratio) - 1) * abs(times.numerator))
+    _admit_rational((_bits(ratio) - 1) * abs(times.numerator))
     return _lowest(ratio**times.numerator)
 
 
@@ -208,7 +203,7 @@ def _shift_left(m: Machine, a: Term, b: Term) -> Term:
     distance = expect_integer(b)
     if distance < 0 or value == 0:
         return value >> min(abs(distance), value.bit_length())
-    _make_room(m, value.bit_length() + distance)
+    make_room(value.bit_length() + distance)
     return value << distance
 
 
@@ -304,11 +299,11 @@ def _fractional_part(m: Machine, a: Term) -> Term:
 
 
 def _numerator(m: Machine, a: Term) -> Term:
-    return _ratio(a).numerator
+    return a if isinstance(a, int) else _ratio(a).numerator
 
 
 def _denominator(m: Machine, a: Term) -> Term:
-    return _ratio(a).denominator
+    return 1 if isinstance(a, int) else _ratio(a).denominator
 
 
 def _rational(m: Machine, a: Term) -> Term:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 import operator
 from collections.abc import Callable
 from typing import Final
 
+from clp.kernel.big_integers import divide, gcd, modular_power, multiply, truncating_divide
 from clp.terms.errors import domain_error
 
 
@@ -23,12 +23,23 @@ def _natural(number: int) -> int:
 
 
 def _quotient(a: int, b: int) -> int:
-    """Rounds towards zero."""
-    return a // b if (a < 0) == (b < 0) else -(-a // b)
+    return truncating_divide(a, b)[0]
 
 
 def _remainder(a: int, b: int) -> int:
-    return a - b * _quotient(a, b)
+    return truncating_divide(a, b)[1]
+
+
+def _div(a: int, b: int) -> int:
+    return divide(a, b)[0]
+
+
+def _mod(a: int, b: int) -> int:
+    return divide(a, b)[1]
+
+
+def _lcm(a: int, b: int) -> int:
+    return abs(multiply(a, _div(b, gcd(a, b)))) if a != 0 and b != 0 else 0
 
 
 def _msb(a: int) -> int:
@@ -48,34 +59,20 @@ def _getbit(a: int, position: int) -> int:
 
 
 def _powm(base: int, exponent: int, modulus: int) -> int:
-    return pow(_natural(base), _natural(exponent), positive(modulus))
+    return modular_power(_natural(base), _natural(exponent), positive(modulus))
 
 
 def _succ(a: int) -> int:
     return a + 1
 
 
-def integer_root(number: int, degree: int) -> int:
-    """The floor of a root of a natural number, by Newton's iteration from above."""
-    if degree == 2:
-        return math.isqrt(number)
-    if degree >= number.bit_length():
-        return min(number, 1)
-    root = 1 << -(-number.bit_length() // degree)
-    while True:
-        better: int = ((degree - 1) * root + number // root ** (degree - 1)) // degree
-        if better >= root:
-            return root
-        root = better
-
-
 INTEGER_FUNCTIONS: Final[dict[tuple[str, int], Callable[..., int]]] = {
     ("//", 2): _quotient,
     ("rem", 2): _remainder,
-    ("div", 2): operator.floordiv,
-    ("mod", 2): operator.mod,
-    ("gcd", 2): math.gcd,
-    ("lcm", 2): math.lcm,
+    ("div", 2): _div,
+    ("mod", 2): _mod,
+    ("gcd", 2): gcd,
+    ("lcm", 2): _lcm,
     ("/\\", 2): operator.and_,
     ("\\/", 2): operator.or_,
     ("xor", 2): operator.xor,

@@ -104,7 +104,8 @@ class Module:
             if predicate is not None:
                 return predicate
             if module.parent is None and key in NATIVES:
-                predicate = module.predicates[key] = Predicate(name, arity, module, NATIVES[key])
+                native = self.program.natives[key]
+                predicate = module.predicates[key] = Predicate(name, arity, module, native)
                 return predicate
             if key not in module.imports:
                 break
@@ -134,6 +135,8 @@ class Program:
     def __init__(self) -> None:
         # Changes whenever a name may have changed its meaning; call sites then look it up again.
         self.epoch: i64 = 1
+        self.natives = NATIVES
+        self.is_sandboxed = False
         self.flags: dict[str, Term] = {}
         self.parts: dict[object, Any] = {}
         self.modules: dict[str, Module] = {}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Final, final
 
 from clp.kernel.limits import Limits
@@ -10,11 +11,20 @@ from clp.machine.compiler import COMPILER
 from clp.machine.core import FIRST_WIDTH, Instruction, Machine, Step
 from clp.machine.program import Module, Program
 from clp.terms.copy import lasting_copy
-from clp.terms.errors import Thrown, resource_error
-from clp.terms.term import Struct, Term, Var, binary, deref
+from clp.terms.errors import Thrown, error, resource_error
+from clp.terms.term import Struct, Term, Var, binary, deref, unary
 
 MAX_NESTING: Final = 100
 """How deep runs may nest. Each level uses the C stack, which ordinary Prolog recursion does not."""
+
+FAULTS: Final = (
+    ArithmeticError,
+    AssertionError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    ValueError,
+)
 
 _SUCCEEDED: Final = Instruction()
 _EXHAUSTED: Final = Instruction()
@@ -72,10 +82,26 @@ class Run:
             ball = self._loop(step)
             if ball is _SUCCEEDED or ball is _EXHAUSTED:
                 return ball is _SUCCEEDED
-            step = unwind(self.m, ball, self.base)
-            if step is None:
-                self.m.backtrack()
-                raise Thrown(ball)
+            step = self._unwind(ball)
+
+    def _unwind(self, ball: Term) -> Step:
+        """The recovery of the catch/3 that takes the ball."""
+        m = self.m
+        while True:
+            try:
+                ball = lasting_copy(ball)
+                step = unwind(m, ball, self.base)
+                break
+            except Thrown as thrown:  # a limit of the program's own has struck meanwhile
+                ball = thrown.ball
+            except MemoryError:
+                ball = resource_error("memory").ball
+        if step is None:
+            m.backtrack()
+            raise Thrown(ball)
+        if m.limits.memory.tolerated:
+            m.forget_undone()
+        return step
 
     def _loop(self, step: Step) -> Term:
         """Run to a solution, to the end or to an exception, whose ball is returned."""
@@ -91,10 +117,15 @@ class Run:
                     step = step.run(m)
             return step
         except Thrown as thrown:
-            return _with_culprit(lasting_copy(thrown.ball), step)
+            return _with_culprit(thrown.ball, step)
         except (MemoryError, RecursionError) as exhaustion:
             resource = "memory" if isinstance(exhaustion, MemoryError) else "nesting"
-            return lasting_copy(resource_error(resource).ball)
+            return resource_error(resource).ball
+        except KeyboardInterrupt:
+            m.limits.cancel()  # so that clean-ups cannot keep it going
+            raise
+        except FAULTS as fault:
+            return _with_culprit(_system_error(fault), step)
 
     def has_alternatives(self) -> bool:
         """After a solution: whether choicepoints remain."""
@@ -154,5 +185,14 @@ def _with_culprit(ball: Term, step: Step) -> Term:
             culprit = step.culprit()
             if isinstance(deref(context.first), Var) and isinstance(culprit, Struct):
                 if culprit.first != "throw":
-                    context.first = binary(":", "system", culprit)
+                    named = binary("context", binary(":", "system", culprit), context.second)
+                    return binary("error", ball.first, named)
     return ball
+
+
+def _system_error(fault: Exception) -> Term:
+    """A fault of ours is the program's to catch, like any error, so that it cannot end the host."""
+    if os.environ.get("CLP_TRACEBACK"):
+        raise fault
+    advice = "this is a fault in clp; set CLP_TRACEBACK=1 for the details"
+    return error(unary("system_error", f"{type(fault).__name__}: {fault}"), advice).ball

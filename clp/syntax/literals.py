@@ -8,6 +8,8 @@ import re
 from fractions import Fraction
 from typing import Final
 
+from clp.kernel.big_integers import multiply, power
+from clp.kernel.stop import exert
 from clp.syntax.tokens import NAME, Lexer
 from clp.terms.term import Term
 
@@ -110,8 +112,8 @@ def _integer(digits: str, radix: int) -> int:
     """Converts by halves, so the recursion is as deep as the logarithm of the length."""
     if len(digits) > SAFE_DIGITS:
         half = len(digits) // 2
-        scale: int = radix**half
-        return _integer(digits[:-half], radix) * scale + _integer(digits[-half:], radix)
+        high = multiply(_integer(digits[:-half], radix), power(radix, half))
+        return high + _integer(digits[-half:], radix)
     try:
         return int(digits, radix)
     except ValueError:
@@ -148,10 +150,14 @@ def _to_decimal(value: int, exact: decimal.Context) -> decimal.Decimal:
     """Converts by halves: decimals multiply in less than quadratic time, and print in linear."""
     if value.bit_length() <= 4 * SAFE_BITS:
         return decimal.Decimal(value)
+    exert(value.bit_length() >> 3)
     half = value.bit_length() // 2
     high = value >> half
     low = _to_decimal(value - (high << half), exact)
-    return exact.fma(_to_decimal(high, exact), exact.power(2, half), low)
+    top = _to_decimal(high, exact)
+    scale = exact.power(2, half)
+    exert(half)
+    return exact.fma(top, scale, low)
 
 
 def _format_float(value: float) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sys import intern
+import sys
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -30,6 +30,9 @@ BRACES: Final = 4
 ARGUMENTS: Final = 5
 ELEMENTS: Final = 6
 TAIL: Final = 7
+
+INTERNS: Final = sys.version_info[:2] != (3, 12)
+"""Shared names compare faster. But Python 3.12 never frees an interned string."""
 
 _CLOSERS: Final = {CLAUSE: "'.'", PARENTHESES: "')'", BRACES: "'}'", ARGUMENTS: "')'"}
 
@@ -133,7 +136,8 @@ class Parser:
 
     def _name(self) -> str:
         token = self.lexer.token
-        return intern(token if self.lexer.kind == tokens.NAME else unquote(token))
+        name = token if self.lexer.kind == tokens.NAME else unquote(token)
+        return sys.intern(name) if INTERNS else name
 
     def _named(self) -> bool:
         """A compound, a negative number, a prefix operator or an atom."""

@@ -6,6 +6,7 @@ from typing import final
 
 from mypy_extensions import i64
 
+from clp.kernel.stop import exert
 from clp.terms.term import Struct, Term, deref
 from clp.terms.walk import SMALL
 
@@ -27,6 +28,7 @@ class PairWalk:
 
     def enter(self, left: Struct, right: Struct) -> None:
         """Add the arguments of two compounds of the same arity."""
+        exert(left.arity)
         self.visited += 1
         if self.visited > SMALL and not self._merge(left, right):
             return

@@ -13,6 +13,7 @@ from typing import Final, TypeAlias, final
 
 from mypy_extensions import i64
 
+from clp.kernel.stop import exert
 from clp.kernel.trail import ALWAYS, CLOCK, Entry, Reversible, Trail
 
 Term: TypeAlias = object
@@ -110,6 +111,7 @@ class Struct:
         if self.arity == 2:
             return [self.first, self.second]
         if self.arity > 2:
+            exert(self.arity >> 4)
             return [self.first, self.second, *self.rest]
         return [self.first] if self.arity == 1 else []
 
@@ -155,6 +157,9 @@ class _AttributeChange(Reversible):
     def restore(self, entry: Entry) -> None:
         self.var.attributes = self.before
 
+    def place(self) -> object:
+        return self.var
+
 
 def set_attributes(var: Var, attributes: Attributes | None, trail: Trail) -> None:
     """Replace the attributes of an unbound variable, until backtracking."""
@@ -185,6 +190,9 @@ class _ArgumentChange(Reversible):
 
     def restore(self, entry: Entry) -> None:
         self.struct.set_arg(self.index, self.before)
+
+    def place(self) -> object:
+        return (self.struct, self.index)
 
 
 def replace_arg(struct: Struct, index: i64, value: Term, trail: Trail) -> None:

@@ -6,6 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clp.kernel.stop import exert
 from clp.terms.term import Struct, Term, Var, deref
 
 SMALL: Final = 2000
@@ -43,6 +44,7 @@ class VariableWalk:
         return None
 
     def _is_new(self, term: Struct) -> bool:
+        exert(term.arity)
         self.visited += 1
         if self.visited < SMALL:
             return True
@@ -95,6 +97,7 @@ def tree_size(term: Term, limit: i64) -> i64:
         term = deref(pending.pop())
         while isinstance(term, Struct) and size < limit:
             size += 1
+            exert(term.arity)
             index: i64 = term.arity - 1
             while index > 0:
                 arg = deref(term.arg(index))
@@ -123,6 +126,7 @@ def cycle_entries(term: Term) -> list[Struct]:
         if isinstance(term, Struct):
             state = is_open.get(term)
             if state is None:
+                exert(2 + term.arity)
                 is_open[term] = True
                 pending.append(term)
                 pending.append(None)

@@ -45,7 +45,7 @@ def test_the_stop_check_enforces_deadlines_and_cancellation():
     limits.deadlines.append(Deadline(0))
     with pytest.raises(Expired):
         stop.spend(10**6)
-    limits.cancelled = True
+    limits.cancel()
     with pytest.raises(Cancelled):
         stop.spend(10**6)
 
@@ -53,8 +53,7 @@ def test_the_stop_check_enforces_deadlines_and_cancellation():
 def test_the_collector_is_as_the_host_set_it_after_a_pause():
     gc.collect()  # stores that other tests have left
     before = gc.get_threshold()
-    limits = Limits()
-    limits.enforce()
-    assert gc.get_threshold() != before
-    limits.pause()
+    with Limits() as limits:
+        limits.enforce()
+        assert gc.get_threshold() != before
     assert gc.get_threshold() == before

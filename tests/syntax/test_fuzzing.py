@@ -1,0 +1,95 @@
+"""Any bytes give terms or a placed syntax error, and what writeq writes reads back.
+
+For a longer, coverage-guided run: pip install atheris, and run this file on an interpreted build.
+"""
+
+import sys
+from fractions import Fraction
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from clp.embed.execution import new_program
+from clp.syntax.encoding import decode_source
+from clp.syntax.reader import Reader, parse_term
+from clp.syntax.writer import Style, format_term
+from clp.terms.errors import Thrown
+from clp.terms.lists import make_list
+from clp.terms.order import is_variant
+from clp.terms.term import String, Var, compound
+
+SYNTAX = new_program().user.syntax
+SEEDED = settings(derandomize=True, max_examples=400, deadline=None, database=None)
+PIECES = r"""
+( ) [ ] { } , | . ' " ` % /* */ \ 0' 0x 1 1.0 e10 1r 16' _ X a f( - + * :- --> \+ = #= .. ; ! dynamic
+mod '' \x41\ \u00e9 é € Inf NaN +: $
+""".split() + [" ", "\n", ". ", "\0", "\ufeff"]
+
+
+def assert_reads_back(term):
+    text = format_term(term, Style(SYNTAX.operators, quoted=True))
+    assert is_variant(parse_term(text, SYNTAX).term, term), text
+
+
+def check(data):
+    text = decode_source(data)[0]
+    reader = Reader(text, "fuzz")
+    while True:
+        before = reader.offset
+        try:
+            reading = reader.read(SYNTAX)
+        except Thrown as thrown:
+            formal, place = thrown.ball.args()
+            name, line, column, source = place.args()
+            assert (formal.name, name) == ("syntax_error", "fuzz")
+            assert source == text.split("\n")[line - 1] and 1 <= column <= len(source) + 1
+        else:
+            if reading is None:
+                return
+            assert_reads_back(reading.term)
+        assert reader.offset > before
+
+
+@SEEDED
+@given(st.binary(max_size=60))
+def test_any_bytes(data):
+    check(data)
+
+
+@SEEDED
+@given(st.lists(st.sampled_from(PIECES), max_size=14))
+def test_any_tokens(pieces):
+    check("".join(pieces).encode() + b" .")
+
+
+names = st.sampled_from([piece for piece in PIECES] + ["[]", "{}", "[|]", "is", "^"]) | st.text(
+    max_size=3
+)
+leaves = st.one_of(
+    names,
+    st.sampled_from([Var(), Var()]),
+    st.integers(),
+    st.floats(),
+    st.fractions().filter(lambda ratio: ratio.denominator > 1).map(Fraction),
+    st.text(max_size=3).map(String),
+)
+terms = st.recursive(
+    leaves,
+    lambda parts: st.builds(compound, names, st.lists(parts, max_size=3))
+    | st.builds(make_list, st.lists(parts, max_size=2), parts),
+    max_leaves=8,
+)
+
+
+@SEEDED
+@given(terms)
+def test_writeq_reads_back(term):
+    assert_reads_back(term)
+
+
+if __name__ == "__main__":
+    import atheris
+
+    atheris.instrument_all()
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()
