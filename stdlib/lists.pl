@@ -282,14 +282,7 @@ numlist(Low, High, List) :-
     expect_integer(Low),
     expect_integer(High),
     Low =< High,
-    count_up(Low, High, List).
-
-count_up(Low, High, [Low|Tail]) :-
-    (   Low =:= High
-    ->  Tail = []
-    ;   Next is Low + 1,
-        count_up(Next, High, Tail)
-    ).
+    '$integers'(Low, High, List).
 
 %! is_set(@List): List ends in [] and no two of its elements are identical.
 is_set(List) :-

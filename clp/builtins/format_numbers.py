@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from typing import Final
 
+from clp.kernel.big_integers import divide, multiply, power
 from clp.kernel.stop import Stop
 from clp.syntax.writer import format_number
 from clp.terms.term import Term
@@ -44,7 +46,8 @@ def float_text(number: Term, style: str, precision: int) -> str:
     top, bottom = abs(number.numerator), number.denominator
     sign = "-" if number < 0 else ""
     if style == "f":
-        return sign + decimal_text((2 * top * 10**precision + bottom) // (2 * bottom), precision)
+        scaled = multiply(2 * top, power(10, precision))
+        return sign + decimal_text(divide(scaled + bottom, 2 * bottom)[0], precision)
     if bottom == 1 and top < _EXACT_IN_A_FLOAT:
         return format(float(number), f".{precision}{style}")
     significant = precision + 1 if style == "e" else max(precision, 1)
@@ -59,13 +62,12 @@ def float_text(number: Term, style: str, precision: int) -> str:
 
 def _rounded(top: int, bottom: int, significant: int) -> tuple[str, int]:
     """The leading digits of a positive ratio, and the power of ten of the first."""
-    import decimal
-
-    context = decimal.Context(
-        significant, decimal.ROUND_HALF_UP, decimal.MIN_EMIN, decimal.MAX_EMAX
-    )
-    ratio = context.divide(
-        decimal.Decimal(format_number(top)), decimal.Decimal(format_number(bottom))
-    )
-    digits = "".join([str(digit) for digit in ratio.as_tuple().digits])
-    return digits.ljust(significant, "0"), ratio.adjusted()
+    exponent = int((top.bit_length() - bottom.bit_length() - 1) * math.log10(2)) - 1
+    while True:
+        shift = significant - 1 - exponent
+        above = multiply(top, power(10, max(shift, 0)))
+        below = multiply(bottom, power(10, max(-shift, 0)))
+        digits = format_number(divide(2 * above + below, 2 * below)[0])
+        if len(digits) <= significant:
+            return digits, exponent
+        exponent += 1

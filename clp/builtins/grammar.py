@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from clp.builtins.text_values import codes
+from clp.kernel.stop import exert
 from clp.machine.compiler import COMPILER
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
@@ -69,6 +70,7 @@ def translate_body(body: Term, before: Term, after: Term) -> Term:
     whole = _later(pending, body, before, after)
     while pending:
         place, body, before, after = pending.pop()
+        exert(8)
         place.ref = _translate(pending, deref(body), before, after)
     return deref(whole)
 

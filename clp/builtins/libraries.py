@@ -9,6 +9,7 @@ import os
 import re
 
 from clp.builtins.sources import current_load
+from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.terms.errors import domain_error, existence_error, instantiation_error, permission_error
 from clp.terms.term import String, Struct, Term, Var, deref
@@ -108,6 +109,7 @@ def _path_text(term: Term) -> str:
     pending = [] if is_cyclic(term) else [term]
     while pending:
         part = deref(pending.pop())
+        exert(20)
         if isinstance(part, Struct) and part.has("/", 2):
             pending += [part.second, part.first]
         elif isinstance(part, str | String):

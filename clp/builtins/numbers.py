@@ -8,7 +8,7 @@ from typing import final
 from mypy_extensions import i64
 
 from clp.builtins.structure import fresh_variables
-from clp.builtins.text_values import atomic_text
+from clp.builtins.text_values import CELL_BYTES, atomic_text
 from clp.kernel.big_integers import divide, floor_root, power
 from clp.machine.arithmetic import COMPARISONS, compare_values, evaluate
 from clp.machine.core import Machine, Step
@@ -19,7 +19,7 @@ from clp.machine.solutions import Solutions
 from clp.terms.errors import domain_error, evaluation_error, mistyped, type_error
 from clp.terms.expect import expect_integer, expect_natural
 from clp.terms.lists import make_list, skip_list
-from clp.terms.term import NIL, Struct, Term, Var, bind, deref, is_atom
+from clp.terms.term import NIL, Struct, Term, Var, bind, cons, deref, is_atom
 
 
 @builtin("is/2")
@@ -156,6 +156,19 @@ def length(m: Machine, items: Term, size: Term) -> Step:
         return None
     bind(tail, make_list(fresh_variables(m, missing)), m.trail)
     return m.proceed()
+
+
+@builtin("$integers/3")
+def integers(m: Machine, low: Term, high: Term, result: Term) -> bool:
+    """'$integers'(+Low, +High, -List): The work of numlist/3."""
+    first, number = expect_integer(low), expect_integer(high)
+    m.limits.memory.reserve((number - first) * (CELL_BYTES + 32))
+    items: Term = NIL
+    while number >= first:
+        m.stop.spend(1)
+        items = cons(number, items)
+        number -= 1
+    return m.unify(result, items)
 
 
 @builtin("divmod/4")

@@ -247,7 +247,8 @@ def split_string(m: Machine, string: Term, separators: Term, padding: Term, resu
         end = start if breaks else size
         while end < size and text[end] not in breaks:
             end += 1
-        m.stop.spend(1 + end - start)
+            m.stop.spend(1)
+        m.stop.spend(1)
         fields.append(String(text[start:end].strip(pad)))
         start = end + 1
         while start < size and text[end] in pad and text[start] in pad:

@@ -29,7 +29,7 @@ def written(m: Machine, term: Term, quoted: bool = False) -> str:
     """The text that write/1 or writeq/1 gives."""
     if isinstance(term, str) and not quoted:
         return term
-    style = Style(m.program.user.syntax.operators, quoted=quoted, numbervars=True, stop=m.stop)
+    style = Style(m.program.user.syntax.operators, quoted=quoted, numbervars=True)
     return format_term(term, style)
 
 
@@ -46,9 +46,7 @@ def canonical(m: Machine, term: Term) -> str:
     names: dict[Var, str] = {}
     if not is_cyclic(term):
         name_variables(term, names)
-    style = Style(
-        quoted=True, ignore_ops=True, brace_terms=False, variable_names=names, stop=m.stop
-    )
+    style = Style(quoted=True, ignore_ops=True, brace_terms=False, variable_names=names)
     return format_term(term, style)
 
 
@@ -91,7 +89,6 @@ def _style(m: Machine, term: Term, options: Options) -> Style:
         unicode_escapes=options.switch("character_escapes_unicode", True),
         fullstop=options.switch("fullstop"),
         nl=options.switch("nl"),
-        stop=m.stop,
     )
     attributes = options.choice("attributes", "ignore", ("ignore", "dots", "write", "portray"))
     if attributes != "ignore":

@@ -60,7 +60,6 @@ class Solution:
             spacing_next_argument=True,
             priority=priority,
             variable_names=self.names,
-            stop=self.machine.stop,
         )
         return format_term(term, style)
 

@@ -13,6 +13,7 @@ from clp.fd.boolean import post_disjunction, post_parity
 from clp.fd.domain import between
 from clp.fd.reified import post_reified_in
 from clp.fd.variable import IntVar, constant
+from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.errors import Thrown, domain_error
@@ -53,6 +54,7 @@ class _Literal:
 def _unnegated(formula: Term, value: int) -> tuple[Term, int]:
     """Restate "formula has the value" without negations at the top."""
     formula = deref(formula)
+    exert(4)
     while isinstance(formula, Struct) and formula.has("#\\", 1):
         formula = deref(formula.first)
         value = 1 - value

@@ -86,7 +86,7 @@ class Custom(Propagator):
         self.watched = Box(None)
 
     def add(self, x: IntVar) -> None:
-        self.store.in_use = True
+        self.store.begin_use()
         self.watched.set(self.store.trail, _Watched(x, self.watched.value))
         x.watch(DOMAIN, self)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from clp.fd.domain import Domain, between, of_values, union_of
+from clp.kernel.stop import exert
 from clp.terms.errors import Thrown, domain_error, instantiation_error
 from clp.terms.term import Struct, Term, Var, binary, deref, is_atom
 from clp.terms.walk import is_cyclic
@@ -18,6 +19,7 @@ def read_domain(term: Term) -> Domain:
     pending = [term]
     while pending:
         part = deref(pending.pop())
+        exert(4)
         if isinstance(part, int):
             parts.append(between(part, part))
         elif isinstance(part, Struct) and part.has("{}", 1):

@@ -19,11 +19,13 @@ from clp.constraints.links import int_variable, int_variables, term_of
 from clp.constraints.relations import expect_lists
 from clp.constraints.residuals import phrases
 from clp.fd.automaton import Arcs, post_automaton
+from clp.fd.binary import precede
 from clp.fd.domain import of_values
 from clp.fd.element import post_element, post_lookup
 from clp.fd.lexicographic import post_lex
 from clp.fd.table import Table
 from clp.fd.variable import IntVar, new_variable
+from clp.kernel.store import FAILED
 from clp.machine.copying import detach
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
@@ -40,11 +42,15 @@ TOTAL_FUNCTIONS = ("+", "-", "*", "min", "max", "abs")
 def chain(m: Machine, xs: Term, relation: Term) -> bool:
     """chain(+Xs, +Relation): Each of Xs stands in Relation (#=, #<, #=<, #>, #>=) to the next."""
     items = list_items(xs)
-    int_variables(m, xs)
+    variables = int_variables(m, xs)
     if isinstance(relation, Var):
         raise instantiation_error()
     if not (isinstance(relation, str) and relation in ("#=", "#<", "#=<", "#>", "#>=")):
         raise domain_error("chain_relation", relation)
+    # One sweep each way settles the bounds. The queue would move them one place a round.
+    pairs = list(pairwise(variables if "<" in relation else variables[::-1]))
+    if any(precede(x, RELATIONS[relation].gap, y) == FAILED for x, y in pairs + pairs[::-1]):
+        return False
     posted = all(post_comparison(m, RELATIONS[relation], x, y) for x, y in pairwise(items))
     return posted and m.store.propagate()
 

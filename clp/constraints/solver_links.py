@@ -56,7 +56,7 @@ class SolverLink(Link):
     def wake_when_fixed(self, var: Var) -> None:
         variable = self.variable()
         binder = _Binder(var, self)
-        variable.store.in_use = True
+        variable.store.begin_use()
         binder.subscribe()
         if variable.is_fixed():
             binder.wake()

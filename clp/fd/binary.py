@@ -251,7 +251,7 @@ def _apart(x: IntVar) -> Apart:
             return propagator
         watch = watch.next
     apart = Apart(x)
-    x.store.in_use = True
+    x.store.begin_use()
     apart.subscribe()
     return apart
 

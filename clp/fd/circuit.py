@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -22,6 +22,8 @@ from clp.kernel.store import (
 )
 from clp.kernel.trail import Cell
 from clp.kernel.variable import DOMAIN, FIXED
+
+EDGE_BYTES: Final = 24
 
 
 @final
@@ -193,9 +195,12 @@ def post_circuit(store: Store, successors: list[IntVar]) -> bool:
         return size == 0 or successors[0].fix(1)
     if len(set(successors)) < size:
         return False
+    edges = 0
     for index, successor in enumerate(successors):
         if not (successor.within(1, size) and successor.remove(index + 1)):
             return False
+        edges += successor.size()
+    store.stop.limits.memory.reserve(EDGE_BYTES * edges)
     store.post(NoSubtour(successors))
     store.post(permutation_flow(successors))
     return store.post(Reachability(successors))

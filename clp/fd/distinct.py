@@ -48,6 +48,7 @@ class DifferentValues(Propagator):
             pool[index] = pool[live]
             pool[live] = fixed
             value = fixed.min
+            self.store.stop.spend(live >> 4)
             other: i64 = live if self.spares_zero and value == 0 else 0
             while other < live:
                 variable = pool[other]

@@ -5,6 +5,10 @@ from __future__ import annotations
 from typing import Final, final
 
 from clp.fd.bits import lowest_bit, ones
+from clp.kernel.stop import exert, reserve
+
+MANY_VALUES: Final = 256
+VALUE_BYTES: Final = 40
 
 
 @final
@@ -74,6 +78,10 @@ class Domain:
     def values(self) -> list[int]:
         """Of a finite set."""
         values: list[int] = []
+        size = self.size()
+        if size > MANY_VALUES:
+            reserve(VALUE_BYTES * size)
+            exert(size)
         for index in range(0, len(self.edges), 2):
             values.extend(range(self.edges[index], self.edges[index + 1]))
         return values

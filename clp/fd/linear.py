@@ -16,13 +16,17 @@ from clp.fd.sums import (
     cap_sum,
     decide,
     fits_in_words,
+    least_sum,
     times,
 )
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import checks, posts
-from clp.kernel.store import ENTAILED, FAILED, NOT_AT_FIXPOINT, Status, Store
+from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, NOT_AT_FIXPOINT, Status, Store
+from clp.kernel.variable import NEVER
 
 SHORT: Final = 8
+LONG: Final = 400
+PART: Final = 48
 
 
 @final
@@ -118,6 +122,8 @@ class Comparison:
             return store.post(Mirror(variables[0], variables[1], times(scales[0], total)))
         if not fits_in_words(scales, variables, total):
             return store.post(BigSum(scales, variables, self.relation, total))
+        if count > LONG:
+            return store.post(LongSum(scales, variables, self.relation, total))
         if self.relation == LE:
             return store.post(SumAtMost(scales, variables, total))
         plus = self._as_plus() if count == 3 else None
@@ -161,6 +167,40 @@ class BigSum(Linear):
         if self.relation == LE and decide(scales, variables, LE, total) == TRUE:
             return ENTAILED
         return NOT_AT_FIXPOINT
+
+
+@final
+class LongSum(Linear):
+    """An equation or inequality in machine integers, as a tree of partial sums, so that a change to
+    one variable costs O(log n). As strong as the sum in one piece."""
+
+    def subscribe(self) -> None:
+        scales, variables = self.coefficients, self.variables
+        for variable in variables:
+            variable.watch(NEVER, self)
+        while len(variables) > PART:
+            starts = range(0, len(variables), PART)
+            variables = [
+                self._subtotal(scales[at : at + PART], variables[at : at + PART]) for at in starts
+            ]
+            scales = [1] * len(variables)
+        if self.relation == LE:
+            self._post_part(SumAtMost(scales, variables, self.total))
+        else:
+            self._post_part(SumEquals(scales, variables, self.total))
+
+    def _subtotal(self, scales: list[int], variables: list[IntVar]) -> IntVar:
+        least, most = least_sum(scales, variables, 1)[0], -least_sum(scales, variables, -1)[0]
+        subtotal = IntVar(self.store, least, most)
+        self._post_part(SumEquals([*scales, -1], [*variables, subtotal], 0))
+        return subtotal
+
+    def _post_part(self, part: Linear) -> None:
+        part.is_part = True
+        self.store.post(part)
+
+    def propagate(self) -> Status:
+        return AT_FIXPOINT
 
 
 def _compare(value: int, relation: str, total: int) -> bool:

@@ -11,6 +11,7 @@ from typing import final
 from mypy_extensions import i64
 
 from clp.fd.variable import IntVar
+from clp.kernel.stop import exert
 
 
 @final
@@ -117,6 +118,7 @@ class Direction:
         self.contested = True
         index: i64 = 0
         while index < count:
+            exert(count >> 2)
             if not self._filter_task(self.row[index], count, longest):
                 return False
             index += 1

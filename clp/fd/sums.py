@@ -129,6 +129,10 @@ class Linear(Propagator):
         self.variables = variables
         self.relation = relation
         self.total = total
+        self.is_part = False  # of a LongSum, which describes the whole
+
+    def degree(self) -> int:
+        return 0 if self.is_part else 1
 
     def subscribe(self) -> None:
         for index, variable in enumerate(self.variables):
@@ -138,7 +142,10 @@ class Linear(Propagator):
                 variable.watch(BOUNDS if self.relation == EQ else FIXED, self)
 
     def describe(self) -> list[Constraint]:
-        if decide(self.coefficients, self.variables, self.relation, self.total) == TRUE:
+        if (
+            self.is_part
+            or decide(self.coefficients, self.variables, self.relation, self.total) == TRUE
+        ):
             return []
         return [linear(self.coefficients, self.variables, self.relation, self.total)]
 

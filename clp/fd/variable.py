@@ -6,6 +6,7 @@ from typing import Final, final
 
 from clp.fd.bits import count_bits, lowest_bit, ones, reverse_bits
 from clp.fd.domain import INTEGERS, Domain, of_bits
+from clp.kernel.stop import exert
 from clp.kernel.store import Store
 from clp.kernel.trail import Entry
 from clp.kernel.variable import Variable, notify
@@ -76,6 +77,7 @@ class IntVar(Variable):
 
     def after(self, value: int) -> int:
         """Of a bounded variable: its least value above this one, or something above max."""
+        exert(1)
         value += 1
         if value <= self.min:
             return self.min

@@ -84,6 +84,11 @@ def divide(a: int, b: int) -> tuple[int, int]:
     extra = a.bit_length() - b.bit_length()
     if _is_one_step(max(extra, 0), b.bit_length()):
         return divmod(a, b)
+    dropped = b.bit_length() - extra - 32
+    if dropped > extra >> 2:  # the leading bits give the quotient to within one
+        quotient = divide(a >> dropped, b >> dropped)[0]
+        more, rest = divmod(a - multiply(quotient, b), b)
+        return quotient + more, rest
     half = extra >> 1
     high, rest = divide(a >> half, b)
     low, rest = divide((rest << half) | (a & ((1 << half) - 1)), b)

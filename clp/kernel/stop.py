@@ -39,12 +39,15 @@ class Stop:
 
 
 @final
-class _Effort:
+class Effort:
+    """The count behind `exert`. It only paces the checks, so all computations can share it."""
+
     def __init__(self) -> None:
+        self.period: i64 = 4 * PERIOD
         self.fuel: i64 = PERIOD
 
 
-_EFFORT: Final = _Effort()
+EFFORT: Final = Effort()
 
 
 def exert(work: i64) -> None:
@@ -52,10 +55,10 @@ def exert(work: i64) -> None:
 
     It enforces the limits of whichever this thread is running.
     """
-    effort = _EFFORT
+    effort = EFFORT
     effort.fuel -= work
     if effort.fuel < 0:
-        effort.fuel = 4 * PERIOD
+        effort.fuel = effort.period
         enforce_running()
 
 

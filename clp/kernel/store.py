@@ -143,10 +143,14 @@ class Store:
     def queue_for(self, cost: i64) -> Queue:
         return self.cheap if cost == CHEAP else self.linear if cost == LINEAR else self.costly
 
-    def post(self, propagator: Propagator) -> bool:
-        """Add a propagator, to run at the next `propagate`. True, so that posters can return it."""
+    def begin_use(self) -> None:
         if not self.in_use:
             self.in_use = self.stop.limits.memory.makes_cycles = True
+
+    def post(self, propagator: Propagator) -> bool:
+        """Add a propagator, to run at the next `propagate`. True, so that posters can return it."""
+        self.begin_use()
+        self.stop.spend(propagator.work)
         propagator.subscribe()
         propagator.wake()
         return True

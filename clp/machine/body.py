@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from clp.kernel.stop import exert
 from clp.machine.calls import Call, CallBody, CallBuiltin
 from clp.machine.core import Instruction, Step
 from clp.machine.instructions import (
@@ -88,6 +89,7 @@ class BodyCompiler:
         return FRAME if cut == CLAUSE and self.has_frame else cut
 
     def _body(self, goal: Term, module: Module, last: bool, cut: int) -> None:
+        exert(8)
         self.depth += 1
         goal = deref(goal)
         while isinstance(goal, Struct) and goal.has(",", 2) and not self._is_full():

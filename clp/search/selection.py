@@ -45,8 +45,19 @@ class Leftmost(Selector):
 
 @final
 class FirstFail(Selector):
-    def key(self, variable: IntVar) -> int:
-        return variable.size()
+    def select(self, variables: list[IntVar], first: i64, last: i64) -> i64:
+        best = first
+        least = variables[first].size()
+        index = first + 1
+        while least > 2 and index < len(variables):
+            variable = variables[index]
+            if not variable.is_fixed():
+                size = variable.size()
+                if size < least:
+                    best = index
+                    least = size
+            index += 1
+        return best
 
 
 @final

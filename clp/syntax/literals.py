@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import decimal
 import math
 import re
 from fractions import Fraction
 from typing import Final
 
-from clp.kernel.big_integers import multiply, power
-from clp.kernel.stop import exert
+from clp.kernel.big_integers import divide, multiply, power
 from clp.syntax.tokens import NAME, Lexer
 from clp.terms.term import Term
 
@@ -142,22 +140,19 @@ def format_number(number: Term) -> str:
 def _format_integer(value: int) -> str:
     if value.bit_length() <= SAFE_BITS:
         return str(value)
-    exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
-    return str(_to_decimal(value, exact))
+    # The decimal module is quicker, but needs more stack than a small thread has.
+    scales = [power(10, SAFE_DIGITS // 2)]
+    while 2 * scales[-1].bit_length() - 1 <= value.bit_length():
+        scales.append(multiply(scales[-1], scales[-1]))
+    return ("-" if value < 0 else "") + _padded_digits(abs(value), scales, len(scales)).lstrip("0")
 
 
-def _to_decimal(value: int, exact: decimal.Context) -> decimal.Decimal:
-    """Converts by halves: decimals multiply in less than quadratic time, and print in linear."""
-    if value.bit_length() <= 4 * SAFE_BITS:
-        return decimal.Decimal(value)
-    exert(value.bit_length() >> 3)
-    half = value.bit_length() // 2
-    high = value >> half
-    low = _to_decimal(value - (high << half), exact)
-    top = _to_decimal(high, exact)
-    scale = exact.power(2, half)
-    exert(half)
-    return exact.fma(top, scale, low)
+def _padded_digits(value: int, scales: list[int], level: int) -> str:
+    """Converts by halves. Each of the scales is the square of the one before."""
+    if level == 0:
+        return str(value).rjust(SAFE_DIGITS // 2, "0")
+    high, low = divide(value, scales[level - 1])
+    return _padded_digits(high, scales, level - 1) + _padded_digits(low, scales, level - 1)
 
 
 def _format_float(value: float) -> str:

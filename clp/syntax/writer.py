@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import Stop
+from clp.kernel.stop import exert
 from clp.syntax.literals import format_number, quote_atom, quote_text
 from clp.syntax.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators
 from clp.terms.lists import make_list
@@ -39,7 +39,6 @@ class Style:
         unicode_escapes: bool = False,
         fullstop: bool = False,
         nl: bool = False,
-        stop: Stop | None = None,
     ) -> None:
         self.operators = Operators() if operators is None else operators
         self.quoted = quoted
@@ -56,7 +55,6 @@ class Style:
         self.unicode_escapes = unicode_escapes  # \u001B, as write_term/2 has it, for \x1B\
         self.fullstop = fullstop
         self.nl = nl
-        self.stop = stop
 
 
 def format_term(term: Term, style: Style) -> str:
@@ -80,6 +78,9 @@ def variable_name(number: int) -> str:
 
 
 # Classes of characters. Two tokens need a space between them where like classes meet.
+LONGEST_BITS: Final = 1 << 16
+"""Where terms are cut short, a longer integer is not spelt out."""
+
 OTHER: Final = 0
 LETTER: Final = 1
 SYMBOL: Final = 2
@@ -145,8 +146,7 @@ class _Writer:
             term = self._unrolled(term)
         self._term(term, style.priority, 1, False)
         while steps:
-            if style.stop is not None:
-                style.stop.spend(1)
+            exert(2)
             step = steps.pop()
             kind, term = step.kind, step.term
             if kind <= OPERAND:
@@ -224,6 +224,8 @@ class _Writer:
             self.token(text)
         elif isinstance(term, Struct):
             self._compound(term, priority, depth)
+        elif style.max_depth > 0 and isinstance(term, int) and term.bit_length() > LONGEST_BITS:
+            self.token(f"<an integer of {term.bit_length()} bits>")
         elif isinstance(term, str):
             if is_operand and style.operators.is_operator(term):
                 self._open()

@@ -108,10 +108,10 @@ class Struct:
 
     def args(self) -> list[Term]:
         """A new list of the arguments, not dereferenced."""
+        exert(self.arity)
         if self.arity == 2:
             return [self.first, self.second]
         if self.arity > 2:
-            exert(self.arity >> 4)
             return [self.first, self.second, *self.rest]
         return [self.first] if self.arity == 1 else []
 

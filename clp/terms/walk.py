@@ -126,7 +126,6 @@ def cycle_entries(term: Term) -> list[Struct]:
         if isinstance(term, Struct):
             state = is_open.get(term)
             if state is None:
-                exert(2 + term.arity)
                 is_open[term] = True
                 pending.append(term)
                 pending.append(None)

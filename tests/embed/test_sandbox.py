@@ -100,7 +100,9 @@ def test_the_hosts_standard_input_is_not_read(monkeypatch):
 
 
 def test_a_program_cannot_raise_its_memory_limit():
-    goal = "set_prolog_flag(stack_limit, 1000000000000), catch(length(_, 50000000), error(E,_), true)"
+    goal = (
+        "set_prolog_flag(stack_limit, 1000000000000), catch(length(_, 50000000), error(E,_), true)"
+    )
     assert Prolog(sandbox=True).once(goal)["E"] == Term("resource_error", "memory")
 
 

@@ -7,11 +7,12 @@ from clp.machine.natives import NATIVES
 
 VALUES = r"""
 _ X Y a [] '' 'a\0\b' "" "text" 0 1 2 -1 3.5 -0.0 1r3 1.0Inf 1.5NaN Huge Negative 1114112 55296
-f(_) f() a-1 a/1 a/(-1) a/Huge _/_ m:g _:_ 1:2 (a,b) (a:-b) (a-->b) (X;1) {a} '$VAR'(-1) '$VAR'(Huge)
-[_|_] [a|b] [a] [1,2,3] [X,Y] [X,X] [[X,Y],[Y]] [[1,2],[3,4]] [a=X] [1-X,2-Y] [f(a)] [-1] [Huge] [0.5]
-[[]] `ab` 1..3 inf..sup 3..1 0.0..1.0 X+Y X*X 1/0 Cyclic Circle Integer Real Symbol Frozen Input
-Output Closed [Integer,Real] [Integer,Integer] [Symbol] true fail ! (=) (#=) member(_,[1,2]) [X]>>X
-'~w~a' '~*c' '~c' '~2f' '~t~20|' user_output string(_) atom(_) end_of_file library(lists)
+f(_) f() a-1 a/1 a/(-1) a/Huge _/_ m:g _:_ 1:2 (a,b) (a:-b) (a-->b) (X;1) {a} '$VAR'(-1)
+'$VAR'(Huge) [_|_] [a|b] [a] [1,2,3] [X,Y] [X,X] [[X,Y],[Y]] [[1,2],[3,4]] [a=X] [1-X,2-Y] [f(a)]
+[-1] [Huge] [0.5] [[]] `ab` 1..3 inf..sup 3..1 0.0..1.0 X+Y X*X 1/0 Cyclic Circle Integer Real
+Symbol Frozen Input Output Closed [Integer,Real] [Integer,Integer] [Symbol] true fail ! (=) (#=)
+member(_,[1,2]) [X]>>X '~w~a' '~*c' '~c' '~2f' '~t~20|' user_output string(_) atom(_) end_of_file
+library(lists)
 """.split()
 SETUP = r"""
 Huge is 2^70, Negative is -Huge, Cyclic = f(Cyclic), Circle = [1|Circle], Integer in 1..3,

@@ -20,10 +20,13 @@ from clp.terms.term import String, Var, compound
 
 SYNTAX = new_program().user.syntax
 SEEDED = settings(derandomize=True, max_examples=400, deadline=None, database=None)
-PIECES = r"""
-( ) [ ] { } , | . ' " ` % /* */ \ 0' 0x 1 1.0 e10 1r 16' _ X a f( - + * :- --> \+ = #= .. ; ! dynamic
-mod '' \x41\ \u00e9 é € Inf NaN +: $
-""".split() + [" ", "\n", ". ", "\0", "\ufeff"]
+PIECES = (
+    r"""
+( ) [ ] { } , | . ' " ` % /* */ \ 0' 0x 1 1.0 e10 1r 16' _ X a f( - + * :- --> \+ = #= .. ; !
+dynamic mod '' \x41\ \u00e9 é € Inf NaN +: $
+""".split()
+    + [" ", "\n", ". ", "\0", "\ufeff"]
+)
 
 
 def assert_reads_back(term):
@@ -62,9 +65,7 @@ def test_any_tokens(pieces):
     check("".join(pieces).encode() + b" .")
 
 
-names = st.sampled_from([piece for piece in PIECES] + ["[]", "{}", "[|]", "is", "^"]) | st.text(
-    max_size=3
-)
+names = st.sampled_from([*PIECES, "[]", "{}", "[|]", "is", "^"]) | st.text(max_size=3)
 leaves = st.one_of(
     names,
     st.sampled_from([Var(), Var()]),
@@ -75,8 +76,10 @@ leaves = st.one_of(
 )
 terms = st.recursive(
     leaves,
-    lambda parts: st.builds(compound, names, st.lists(parts, max_size=3))
-    | st.builds(make_list, st.lists(parts, max_size=2), parts),
+    lambda parts: (
+        st.builds(compound, names, st.lists(parts, max_size=3))
+        | st.builds(make_list, st.lists(parts, max_size=2), parts)
+    ),
     max_leaves=8,
 )
 
