@@ -19,8 +19,9 @@ OVERSHOOT = 1 << 27
 """More than a computation can allocate between two polls."""
 
 # Terms are many, small and seldom cyclic, so Python's usual thresholds spend half of a run on them.
-# These keep each pause under 0.1 s, and leave full collections to the memory limit.
-RELAXED_THRESHOLDS = (100_000, 4, 1_000_000)
+# With these each object is visited once, in pauses of about 50 ms; `MemoryWatch` does the rest.
+RELAXED_THRESHOLDS = (400_000, 1_000_000, 1_000_000)
+GARBAGE_BETWEEN_SWEEPS = 4_000_000
 
 
 def bytes_in_use() -> int:
@@ -39,6 +40,14 @@ class _Collector:
         self.lock = threading.RLock()
         self.users = 0
         self.setting = gc.get_threshold()
+        self.swept = 0
+
+    def sweep(self) -> None:
+        """Where much young garbage is cyclic, some of what survived has become garbage too."""
+        found = gc.get_stats()[0]["collected"]
+        if found - self.swept > GARBAGE_BETWEEN_SWEEPS:
+            self.swept = found
+            gc.collect(1)
 
     def relax(self) -> None:
         with self.lock:
@@ -84,10 +93,11 @@ class MemoryWatch:
         if now < self.next_poll:
             return
         self.next_poll = now + POLL_SECONDS
+        _COLLECTOR.sweep()
         if self._measure() <= self.limit:
             self.tolerated = 0
         elif self.grown > self.tolerated:
-            freed = gc.collect() * BYTES_PER_BLOCK if self.makes_cycles else 0
+            freed = gc.collect(2 if self.makes_cycles else 0) * BYTES_PER_BLOCK
             self.tolerated = self._measure() + self.limit // 32
             if self.grown > self.limit + max(self.limit // 2, OVERSHOOT):
                 self.exhausted_at = min(self.exhausted_at, now)

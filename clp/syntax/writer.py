@@ -113,6 +113,11 @@ def _class_of(code: int) -> i64:
     return LETTER if char.isalnum() or ("_" + char).isidentifier() else SYMBOL
 
 
+def _is_ambiguous(code: int) -> bool:
+    """Such as a middle dot, which continues a name and also a run of symbols."""
+    return code >= 128 and _class_of(code) == LETTER and not chr(code).isalnum()
+
+
 def _is_digit(code: int) -> bool:
     return ord("0") <= code <= ord("9")
 
@@ -189,6 +194,8 @@ class _Writer:
             return False
         if before == QUOTE:
             return first == last
+        if _is_ambiguous(first) or _is_ambiguous(last):
+            return _class_of(first) == LETTER or _class_of(first) == SYMBOL
         return before == _class_of(first) or (first == ord("'") and _is_digit(last))
 
     def _unrolled(self, term: Struct) -> Term:

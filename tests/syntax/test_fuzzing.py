@@ -6,7 +6,7 @@ For a longer, coverage-guided run: pip install atheris, and run this file on an 
 import sys
 from fractions import Fraction
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from clp.embed.execution import new_program
@@ -20,13 +20,11 @@ from clp.terms.term import String, Var, compound
 
 SYNTAX = new_program().user.syntax
 SEEDED = settings(derandomize=True, max_examples=400, deadline=None, database=None)
-PIECES = (
-    r"""
+TOKENS = r"""
 ( ) [ ] { } , | . ' " ` % /* */ \ 0' 0x 1 1.0 e10 1r 16' _ X a f( - + * :- --> \+ = #= .. ; !
 dynamic mod '' \x41\ \u00e9 é € Inf NaN +: $
-""".split()
-    + [" ", "\n", ". ", "\0", "\ufeff"]
-)
+"""
+PIECES = [*TOKENS.split(), " ", "\n", ". ", "\0", "\ufeff", "\xb7"]
 
 
 def assert_reads_back(term):
@@ -55,6 +53,7 @@ def check(data):
 
 @SEEDED
 @given(st.binary(max_size=60))
+@example("1 * \xb7\xb6 .".encode())
 def test_any_bytes(data):
     check(data)
 

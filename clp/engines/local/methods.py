@@ -56,7 +56,11 @@ class Method:
         return True
 
     def best_move(self, suspects: int) -> Move | None:
-        for x in dict.fromkeys([self.graph.suspect() for _ in range(suspects)]):
+        graph = self.graph
+        chosen = [graph.suspect() for _ in range(suspects)]
+        if graph.random() < 0.1:  # a move that changes no violation may open the way for one
+            chosen.append(graph.any_free())
+        for x in dict.fromkeys(chosen):
             self.moves.explore(x)
         return self.moves.take_best()
 
