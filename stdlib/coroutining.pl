@@ -2,9 +2,9 @@
 %
 % A variable's attribute lists what waits for it, newest first, as waiting(Done, Goal, Holders).
 % Of the variables that hold an entry, the first to be bound sets Done and tries Goal again.
-:- module(coroutining, [dif/2, freeze/2, frozen/2, when/2]).
+:- module(coroutining, [call_residue_vars/2, dif/2, freeze/2, frozen/2, when/2]).
 
-:- meta_predicate freeze(?, 0), when(+, 0).
+:- meta_predicate call_residue_vars(0, -), freeze(?, 0), when(+, 0).
 
 %! freeze(?X, :Goal): Run Goal once X is bound.
 freeze(X, Goal) :-
@@ -12,6 +12,16 @@ freeze(X, Goal) :-
     ->  wait(X, waiting(_, freeze(X, Goal), []))
     ;   call(Goal)
     ).
+
+%! call_residue_vars(:Goal, -Xs): Run Goal. Xs are the variables on which it has left constraints.
+call_residue_vars(Goal, Xs) :-
+    '$attributed'(Outer, []),
+    call(Goal),
+    '$attributed'(Newest, none),
+    ( Outer == none -> true ; append(Newest, Outer, All), '$attributed'(_, All) ),
+    reverse(Newest, Oldest),
+    include(attvar, Oldest, Left),
+    term_variables(Left, Xs).
 
 %! frozen(@Term, -Goal): Goal states all that waits for the variables of Term, or is true.
 frozen(Term, Goal) :-
@@ -33,6 +43,10 @@ dif(X, Y) :-
     X \== Y,
     (   atomic(X), nonvar(Y)
     ->  true
+    ;   atomic(X)
+    ->  wait(Y, waiting(_, dif(Y, X), []))
+    ;   var(X), atomic(Y)
+    ->  wait(X, waiting(_, dif(X, Y), []))
     ;   unifiable(X, Y, Bindings)
     ->  sides(Bindings, [], Lefts, [], Rights),
         (   Bindings = [Left=Right]
@@ -119,7 +133,7 @@ resume([waiting(Done, Goal, Holders)|Older]) :-
     (   var(Done)
     ->  Done = true,
         release(Holders),
-        call(Goal)
+        ( Goal = dif(X, Y) -> dif(X, Y) ; call(Goal) )
     ;   true
     ).
 

@@ -81,24 +81,11 @@ nth1(Index, List, X) :- nth(Index, 1, List, X).
 nth(Index, Base, List, X) :-
     (   integer(Index)
     ->  Skip is Index - Base,
-        after(Skip, List, X)
+        '$drop'(Skip, List, [X|_])
     ;   var(Index)
     ->  List = [Head|Tail],
         positions(Tail, Head, Base, Index, X)
     ;   expect_integer(Index)
-    ).
-
-after(Skip, List, X) :-
-    (   Skip >= 4
-    ->  List = [_, _, _, _|Tail],
-        Left is Skip - 4,
-        after(Left, Tail, X)
-    ;   Skip > 0
-    ->  List = [_|Tail],
-        Left is Skip - 1,
-        after(Left, Tail, X)
-    ;   Skip =:= 0,
-        List = [X|_]
     ).
 
 positions(_, X, Index, Index, X).

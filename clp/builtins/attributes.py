@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from clp.kernel.trail import ALWAYS, Box
 from clp.machine.copying import attachments
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
@@ -149,3 +150,16 @@ def copy_term_with_goals(m: Machine, term: Term, copy: Term, goals: Term) -> boo
     """copy_term(+Term, -Copy, -Goals): Copy has no attributes; calling Goals puts them back."""
     stated = binary("-", term, make_list(residual_goals(m, term)))
     return m.unify(binary("-", copy, goals), copy_term(stated))
+
+
+@builtin("$attributed/2")
+def attributed(m: Machine, old: Term, new: Term) -> bool:
+    """'$attributed'(-Old, +New): Swap the list to which variables are added as they get
+    attributes, until backtracking. With `none`, none is kept."""
+    box = m.trail.attributed
+    if box is None:
+        box = m.trail.attributed = Box(None)
+        box.stamp = ALWAYS
+    before = box.value
+    box.set(m.trail, None if is_atom(new, "none") else new)
+    return m.unify(old, "none" if before is None else before)

@@ -1,7 +1,5 @@
 """Classifying characters."""
 
-# Not compiled: it is a table of small functions.
-
 from __future__ import annotations
 
 import string
@@ -160,7 +158,11 @@ def _classify(m: Machine, char: Term, kind: Term, as_code: bool) -> Step:
         types = [(name, 0) for name in _CLASSES] + [(name, 1) for name in (*_CASES, *_WEIGHTS)]
     elif isinstance(kind, str) and kind in _CLASSES:
         types = [(kind, 0)]
-    elif isinstance(kind, Struct) and kind.arity == 1 and kind.name in (*_CASES, *_WEIGHTS):
+    elif (
+        isinstance(kind, Struct)
+        and kind.arity == 1
+        and (kind.name in _CASES or kind.name in _WEIGHTS)
+    ):
         argument = deref(kind.first)
         if not isinstance(argument, Var):
             return m.proceed() if _with_argument(m, char, kind.name, argument, as_code) else None
@@ -169,6 +171,9 @@ def _classify(m: Machine, char: Term, kind: Term, as_code: bool) -> Step:
         raise type_error("char_type", kind)
     if isinstance(char, Var):
         return each(m, binary("-", char, kind), _pairs(_all_characters(m), types, as_code))
+    if len(types) == 1:
+        found = _type_of(_character(char), types[0][0], types[0][1], as_code)
+        return m.proceed() if found is not None and m.unify(kind, found) else None
     return each(m, binary("-", Var(), kind), _pairs([_character(char)], types, as_code))
 
 

@@ -94,6 +94,8 @@ def _load(
 ) -> bool:
     for module, file in _specifications(files, m.module):
         library = library_name(file)
+        if library is not None and not module.is_library:
+            sources(m).libraries.add(library)
         if library in CONSTRAINT_LIBRARIES:
             import_constraints(m, module)
         if is_atom(file, "user"):

@@ -12,7 +12,7 @@ from clp.machine.natives import builtin, control
 from clp.machine.program import strip_module
 from clp.terms.errors import instantiation_error, permission_error, representation_error, type_error
 from clp.terms.expect import expect_callable
-from clp.terms.lists import is_list, list_items, make_list
+from clp.terms.lists import is_list, list_items, make_list, skip_list
 from clp.terms.term import (
     NIL,
     String,
@@ -36,6 +36,10 @@ def _are_terminals(body: Term) -> bool:
     if isinstance(body, Struct):
         return body.is_cons()
     return isinstance(body, String) or is_atom(body, NIL)
+
+
+def _is_partial(body: Term) -> bool:
+    return isinstance(body, Struct) and isinstance(skip_list(body)[1], Var)
 
 
 def _terminals(body: Term, rest: Term) -> Term:
@@ -87,6 +91,8 @@ def _translate(
 ) -> Term:
     if isinstance(body, Var):
         return struct("phrase", body, before, after)
+    if _is_partial(body):
+        return binary(":", "lists", struct("append", body, after, before))
     if _are_terminals(body):
         return binary("=", before, _terminals(body, after))
     if _is_nonterminal(body):
@@ -130,16 +136,18 @@ def dcg_translate_rule(m: Machine, rule: Term, clause: Term) -> bool:
     after = Var()
     if isinstance(head, Struct) and head.has(",", 2):
         rest = Var()
-        pushback = binary("=", after, _terminals(deref(head.second), rest))
+        pushback = translate_body(head.second, after, rest)
         goal = binary(",", translate_body(body, before, rest), pushback)
         return m.unify(clause, binary(":-", _head(head.first, before, after), goal))
     # Terminals at the start go into the head, where indexing sees them.
     start = before
-    if _are_terminals(body) and not is_atom(body, NIL):
+    if _are_terminals(body) and not (is_atom(body, NIL) or _is_partial(body)):
         return m.unify(clause, _head(head, _terminals(body, after), after))
-    if isinstance(body, Struct) and body.has(",", 2) and _are_terminals(deref(body.first)):
-        start = _terminals(deref(body.first), before)
-        body = body.second
+    if isinstance(body, Struct) and body.has(",", 2):
+        first = deref(body.first)
+        if _are_terminals(first) and not _is_partial(first):
+            start = _terminals(first, before)
+            body = body.second
     translated = translate_body(body, before, after)
     return m.unify(clause, binary(":-", _head(head, start, after), translated))
 

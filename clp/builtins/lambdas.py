@@ -9,8 +9,8 @@ from clp.machine.program import strip_module
 from clp.terms.copy import Copier
 from clp.terms.errors import domain_error
 from clp.terms.lists import list_items
-from clp.terms.term import Struct, Term, binary, deref, struct
-from clp.terms.walk import term_variables
+from clp.terms.term import NIL, Struct, Term, binary, deref, struct
+from clp.terms.walk import SMALL, occurs_in, term_variables, tree_size
 
 
 def _copier_sharing(free: Term) -> Copier:
@@ -18,6 +18,40 @@ def _copier_sharing(free: Term) -> Copier:
     for var in term_variables(free):
         copier.renaming[var] = var
     return copier
+
+
+def localize_parameters(clause: Term, libraries: set[str]) -> None:
+    """Give new variables to the parameters of each lambda that SWI-Prolog would compile.
+
+    It does so once library(yall) is loaded, as clpfd loads it, and if it knows the caller by then.
+    """
+    has_macros = not libraries.isdisjoint(["clpfd", "clp/clpfd", "apply_macros"])
+    if not (has_macros or "yall" in libraries) or tree_size(clause, SMALL) >= SMALL:
+        return
+    callers = ["call", "maplist"] if has_macros else ["call"]
+    if "apply" in libraries:
+        callers += ["maplist", "foldl", "include", "exclude", "partition", "convlist", "scanl"]
+    pending = [clause]
+    while pending:
+        term = deref(pending.pop())
+        if isinstance(term, Struct):
+            closure = deref(term.first)
+            if term.name in callers and isinstance(closure, Struct) and closure.has(">>", 2):
+                term.first = _localized(closure)
+            pending += term.args()
+
+
+def _localized(closure: Struct) -> Term:
+    copier = _copier_sharing(closure)
+    parameters = deref(closure.first)
+    free: Term = NIL
+    if isinstance(parameters, Struct) and parameters.has("/", 2):
+        free = parameters.first
+    if isinstance(parameters, Struct):
+        for var in term_variables(parameters):
+            if not occurs_in(var, free):
+                del copier.renaming[var]
+    return copier.copy(closure)
 
 
 def _apply(m: Machine, body: Term, extra: list[Term]) -> Step:

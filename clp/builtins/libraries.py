@@ -23,7 +23,7 @@ STDLIB = os.path.normpath(STDLIB)
 CONSTRAINT_LIBRARIES = frozenset(["clpfd", "clp/clpfd", "clpz"])
 NATIVE_LIBRARIES = CONSTRAINT_LIBRARIES | frozenset(
     "apply_macros arithmetic backcomp between charsio ctypes dcgs dif format freeze gensym iso_ext"
-    " ansi_term date"
+    " ansi_term date edinburgh pio"
     " listing readutil sort statistics strings system tabling terms time when writef yall".split()
 )
 """Libraries that need no file, since their predicates are always there."""

@@ -14,6 +14,7 @@ from clp.builtins.definitions import (
 )
 from clp.builtins.expansion import Watch, expand
 from clp.builtins.explanations import shown
+from clp.builtins.lambdas import localize_parameters
 from clp.builtins.libraries import display_name, expect_source
 from clp.builtins.messages import report_load_error, warn
 from clp.builtins.modules import declare_module, finish_module
@@ -96,6 +97,7 @@ class _Loader:
         self.load = load
         self.watch = Watch()
         self.conditions: list[int] = []
+        self.has_lambdas = False
 
     def read(self, text: str, name: str) -> None:
         load = self.load
@@ -103,6 +105,7 @@ class _Loader:
         reader = Reader("%" + text[1:] if text.startswith("#!") else text, label)
         reader.stop = self.m.stop
         load.open_file(name)
+        self.has_lambdas = self.has_lambdas or ">>" in text
         while True:
             load.label = label
             try:
@@ -192,6 +195,8 @@ class _Loader:
 
     def _add(self, term: Term) -> None:
         load = self.load
+        if self.has_lambdas and not load.source.is_library:
+            localize_parameters(term, sources(self.m).libraries)
         home, clause = make_clause(self.m, term, load.module, load.source.name)
         name = name_of(clause.head)
         arity = arity_of(clause.head)

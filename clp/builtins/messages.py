@@ -7,9 +7,11 @@ from __future__ import annotations
 from clp.builtins.explanations import explain, shown
 from clp.builtins.sources import Problem, current_load, sources
 from clp.builtins.streams import output_stream, streams
+from clp.builtins.timing import Alarm
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.run import solve_once
+from clp.terms.errors import Thrown
 from clp.terms.expect import expect_atom
 from clp.terms.lists import list_items, make_list
 from clp.terms.term import NIL, String, Struct, Term, Var, binary, deref, is_atom, struct, unary
@@ -29,7 +31,9 @@ def warn(m: Machine, text: str, place: str = "") -> None:
 
 
 def report_load_error(m: Machine, ball: Term, place: str = "") -> None:
-    """Note an error after which loading goes on."""
+    """Note an error after which loading goes on, unless it is a time limit on the loading."""
+    if any(isinstance(each, Alarm) and each.has_rung for each in m.limits.deadlines):
+        raise Thrown(ball)
     state = sources(m)
     state.errors += 1
     message = explain(m.program, ball, place or _place(m))

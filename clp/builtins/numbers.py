@@ -158,6 +158,19 @@ def length(m: Machine, items: Term, size: Term) -> Step:
     return m.proceed()
 
 
+@builtin("$drop/3")
+def drop(m: Machine, count: Term, items: Term, rest: Term) -> bool:
+    """'$drop'(+N, ?List, ?Rest): Rest is List after its first N elements."""
+    left = expect_integer(count)
+    while left > 0 and isinstance(items, Struct) and items.is_cons():
+        m.stop.spend(1)
+        items = deref(items.second)
+        left -= 1
+    if left > 0 and not isinstance(items, Var):
+        return False
+    return left >= 0 and m.unify(items, make_list(fresh_variables(m, left), rest))
+
+
 @builtin("$integers/3")
 def integers(m: Machine, low: Term, high: Term, result: Term) -> bool:
     """'$integers'(+Low, +High, -List): The work of numlist/3."""

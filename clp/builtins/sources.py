@@ -89,6 +89,7 @@ class Sources:
         self.known: dict[str, Source] = {}
         self.loads: list[Load] = []
         self.texts = 0  # how many have been loaded that have no file
+        self.libraries: set[str] = set()  # those that the program has asked for by name
         self.errors = 0
         self.collected: list[Problem] | None = None  # if set, errors go here and are not printed
         self.at_halt: list[Term] = []

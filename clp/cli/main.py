@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -33,6 +35,10 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper) and arguments is None:
             errors = "replace" if stream is sys.stdin else "backslashreplace"
             stream.reconfigure(encoding="utf-8", errors=errors)
+    if arguments is None:
+        # The process is ours, so the collector need not visit what imports made, or what is left.
+        gc.freeze()
+        atexit.register(gc.freeze)
     try:
         return _run(Session(options))
     except KeyboardInterrupt:

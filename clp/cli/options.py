@@ -42,7 +42,7 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
     add("--limit", type=_count, metavar="N", help="print at most N answers to a query")
     add("--json", action="store_true", help="print each answer as a JSON object on one line")
     add("--time-limit", type=_seconds, metavar="SECONDS", help="stop with an error after this long")
-    add("--memory-limit", type=_size, metavar="SIZE", help="the memory for a goal (default 1G)")
+    add("--memory-limit", type=_size, metavar="SIZE", help="the memory for a goal (default 2G)")
     add("--sandbox", action="store_true", help="deny files, processes, the environment and halt")
     add("--stats", action="store_true", help="report time and search effort on standard error")
     add("--version", action="store_true", help="print the version and the kind of build")

@@ -8,9 +8,9 @@ from typing import Final, final
 from clp.constraints.comparisons import RELATIONS, reify_comparison
 from clp.constraints.domains import read_domain
 from clp.constraints.fd_sets import read_set
-from clp.constraints.links import constrain, int_variable
+from clp.constraints.links import constrain, int_variable, linked_variable
 from clp.fd.boolean import post_disjunction, post_parity
-from clp.fd.domain import between
+from clp.fd.domain import Domain, between, of_values
 from clp.fd.reified import post_reified_in
 from clp.fd.variable import IntVar, constant
 from clp.kernel.stop import exert
@@ -142,6 +142,9 @@ class _Poster:
         if truth.is_fixed() and truth.min != when:
             self.pending.extend([_Literal(part, self.true, 1 - value) for part, value in parts])
             return True
+        listed = _listed_values(parts) if truth.is_fixed() else None
+        if listed is not None:
+            return constrain(self.m, listed[0], listed[1])
         variables: list[IntVar] = []
         for part, _ in parts:
             variable = self._variable(deref(part))
@@ -181,6 +184,26 @@ def _disjuncts(formula: Term, value: int) -> list[tuple[Term, int]]:
                 continue
         parts.append((part, value))
     return parts
+
+
+def _listed_values(parts: list[tuple[Term, int]]) -> tuple[Var, Domain] | None:
+    """The variable and its domain, if the parts say X #= 1 or X #= 5 or ..."""
+    subject: Var | None = None
+    values: list[int] = []
+    for part, value in parts:
+        if not (value == 1 and isinstance(part, Struct) and part.has("#=", 2)):
+            return None
+        left, right = deref(part.first), deref(part.second)
+        var = right if isinstance(left, int) else left
+        number = left if isinstance(left, int) else right
+        if not (isinstance(var, Var) and isinstance(number, int)):
+            return None
+        is_integer = var.link() is None or linked_variable(var) is not None
+        if not is_integer or (subject is not None and subject is not var):
+            return None
+        subject = var
+        values.append(number)
+    return None if subject is None else (subject, of_values(values))
 
 
 def _not_a_formula(term: Term) -> Thrown:

@@ -82,10 +82,11 @@ def _relation(predicate: Predicate, terms: list[Term], strength: str) -> list[Te
     return [struct("fd_relation", make_list(terms), goal, consistency_option(strength))]
 
 
-@control("singleton_consistent/1")
+@control("singleton_consistent/1", "contracting/1")
 def singleton_consistent(m: Machine, xs: Term) -> Step:
     """singleton_consistent(+Xs): Remove each value of Xs that fails when it is tried alone, until
-    all that remain survive."""
+    all that remain survive.
+    contracting(+Xs): The same, by the name that it has in SWI-Prolog."""
     variables = discrete_variables(m, xs)
     for x in variables:
         if not x.is_bounded():

@@ -11,6 +11,7 @@ from clp.fd.magnitudes import MAX_BOUND_BITS, Magnitude
 from clp.fd.operations import CASES, CORNERS, DIVISIONS, apply, is_total, narrow_bitwise
 from clp.fd.reified import done
 from clp.fd.variable import IntVar, constant
+from clp.kernel.big_integers import floor_root
 from clp.kernel.constraint import Constraint, checks, posts
 from clp.kernel.store import (
     AT_FIXPOINT,
@@ -24,6 +25,7 @@ from clp.kernel.store import (
 from clp.kernel.variable import BOUNDS, DOMAIN, FIXED
 
 MAX_PAIRS: Final = 256
+FEW_VALUES: Final = 16
 MAX_TRIED_EXPONENT: Final = 256
 
 
@@ -50,6 +52,32 @@ class NaturalProduct(Propagator):
 
     def describe(self) -> list[Constraint]:
         return [Constraint("function", ["*", self.x, self.y, self.z])]
+
+
+@final
+class NaturalSquare(Propagator):
+    """z = x ^ 2, with x bounded and not negative. Bounds consistent, O(1)."""
+
+    def __init__(self, x: IntVar, two: IntVar, z: IntVar) -> None:
+        super().__init__(x.store)
+        self.x = x
+        self.two = two
+        self.z = z
+
+    def subscribe(self) -> None:
+        self.x.watch(BOUNDS, self)
+        self.z.watch(BOUNDS, self)
+
+    def propagate(self) -> Status:
+        x, z = self.x, self.z
+        if z.min > x.min * x.min and not x.at_least(floor_root(z.min - 1, 2) + 1):
+            return FAILED
+        if z.max < x.max * x.max and not x.at_most(floor_root(z.max, 2)):
+            return FAILED
+        return NOT_AT_FIXPOINT if z.within(x.min * x.min, x.max * x.max) else FAILED
+
+    def describe(self) -> list[Constraint]:
+        return [Constraint("function", ["^", self.x, self.two, self.z])]
 
 
 def _divide(x: IntVar, y: IntVar, z: IntVar) -> bool:
@@ -174,6 +202,9 @@ def post_function(store: Store, operation: str, x: IntVar, y: IntVar, z: IntVar)
             return post_function(store, "^", x, constant(store, 2), z)
         if _are_natural(x, y):
             return z.within(0, x.max * y.max) and store.post(NaturalProduct(x, y, z))
+    elif operation == "^" and y.is_fixed() and y.min == 2 and _are_natural(x, x) and x is not z:
+        if x.size() > FEW_VALUES:
+            return z.within(0, x.max * x.max) and store.post(NaturalSquare(x, y, z))
     elif operation in ("<<", ">>") and y.is_fixed() and 0 <= y.min <= 4096:
         factor = constant(store, 1 << y.min)
         return post_function(store, "*" if operation == "<<" else "div", x, factor, z)

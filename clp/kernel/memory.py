@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 
-DEFAULT_LIMIT = 1 << 30
+DEFAULT_LIMIT = 2 << 30
 POLL_SECONDS = 0.02
 BYTES_PER_BLOCK = 80
 LARGE_REQUEST = 1 << 22

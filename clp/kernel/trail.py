@@ -92,6 +92,7 @@ class Trail:
         # The solver only asks whether there is any. Undoing drops it.
         self.woken: list[object] = []
         self.has_woken = False
+        self.attributed: Box | None = None  # if set, it holds the variables given attributes
 
     def protect(self) -> i64:
         """Make all present state older than the boundary, and return the new boundary."""

@@ -21,11 +21,13 @@ from clp.machine.instructions import (
     Try,
     Unify,
 )
+from clp.machine.natives import Native
 from clp.machine.patterns import Singleton, chain
-from clp.machine.program import Module, strip_module
+from clp.machine.program import INLINED, Module, Predicate, strip_module
 from clp.machine.scope import Scope
+from clp.machine.shortcuts import INTEGER_COMPARISONS, CallClosure, Compare
 from clp.terms.errors import type_error
-from clp.terms.term import Struct, Term, Var, deref
+from clp.terms.term import Struct, Term, Var, binary, deref, unary
 from clp.terms.walk import occurs_in
 
 # What lies beyond these is compiled when it is reached, so the compiler's recursion is bounded.
@@ -41,6 +43,35 @@ def is_control(goal: Struct) -> bool:
     if goal.arity == 2:
         return name == "," or name == ";" or name == "->" or name == "*->" or name == "|"
     return goal.has("\\+", 1)
+
+
+def _as_construct(goal: Struct, module: Module) -> Struct | None:
+    """The control construct that a call of once/1, ignore/1, not/1 or forall/2 amounts to."""
+    if INLINED.get(goal.name) != goal.arity:
+        return None
+    predicate = module.lookup(goal.name, goal.arity)
+    if predicate is None or predicate.native is None or not _are_bodies(goal.args()):
+        return None
+    if goal.name == "forall":
+        return unary("\\+", binary(",", goal.first, unary("\\+", goal.second)))
+    if goal.name == "not":
+        return unary("\\+", goal.first)
+    once = binary("->", goal.first, "true")
+    return once if goal.name == "once" else binary(";", once, "true")
+
+
+def _are_bodies(goals: list[Term]) -> bool:
+    """Whether they are small and compile without an error, which would come too early."""
+    for _ in range(MAX_GOALS):
+        if not goals:
+            return True
+        goal = deref(goals.pop())
+        if isinstance(goal, Struct):
+            if is_control(goal) or goal.has(":", 2):
+                goals += goal.args()
+        elif not (isinstance(goal, str) or isinstance(goal, Var)):
+            break
+    return False
 
 
 @final
@@ -132,6 +163,8 @@ class BodyCompiler:
             self._control(goal, module, last, cut)
         elif not self.scope.inlines:
             self._call(module, goal.name, goal.args(), last)
+        elif (construct := _as_construct(goal, module)) is not None:
+            self._control(construct, module, last, cut)
         elif goal.has("=", 2):
             self._unify(deref(goal.first), deref(goal.second))
         elif goal.has("is", 2):
@@ -158,17 +191,26 @@ class BodyCompiler:
         if predicate is not None and self.scope.inlines:
             native = predicate.native
             if native is not None and native.deterministic:
-                patterns = chain([self.scope.pattern(arg) for arg in args])
-                self._emit(CallBuiltin(module, predicate, native, patterns))
+                self._builtin(module, predicate, native, args)
                 return
         if not last:
             self._need_frame()
         call = Call(module, name, len(args), chain([self.scope.pattern(arg) for arg in args]))
         call.is_last = last
         call.has_frame = self.has_frame
-        self._emit(call)
-        if last:
-            self.ends = []
+        is_closure = name == "call" and predicate is not None and predicate.native is not None
+        self._emit(CallClosure(call) if is_closure and self.scope.is_clause else call)
+        self.ends = [] if last else [call]
+
+    def _builtin(
+        self, module: Module, predicate: Predicate, native: Native, args: list[Term]
+    ) -> None:
+        compares = self.scope.is_clause and predicate.name in INTEGER_COMPARISONS and len(args) == 2
+        sides = [self.scope.expression(arg) for arg in args] if compares else []
+        patterns = chain([self.scope.pattern(arg) for arg in args])
+        call = CallBuiltin(module, predicate, native, patterns)
+        self._emit(Compare(call, sides[0], sides[1]) if compares else call)
+        self.ends = [call]
 
     def _control(self, goal: Struct, module: Module, last: bool, cut: int) -> None:
         if self._is_full():

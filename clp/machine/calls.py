@@ -24,6 +24,8 @@ def invoke(function: Callable[..., Any], m: Machine, args: list[Term], arity: i6
         return function(m, deref(args[0]), deref(args[1]), deref(args[2]))
     if arity == 1:
         return function(m, deref(args[0]))
+    if arity == 4:
+        return function(m, deref(args[0]), deref(args[1]), deref(args[2]), deref(args[3]))
     return function(m, *[deref(arg) for arg in args[:arity]])
 
 
@@ -52,16 +54,20 @@ class Call(Instruction):
         if self.epoch != m.program.epoch:
             self.target = m.compiler.entry(m, self.module, self.name, self.arity)
             self.epoch = m.program.epoch
+        _load(self.args, m.slots, m.spare)
+        self.depart(m, self.module)
+        return self.target
+
+    def depart(self, m: Machine, module: Module) -> None:
+        """The arguments are in `m.spare`."""
         args = m.spare
-        _load(self.args, m.slots, args)
         m.spare = m.args
         m.args = args
-        m.module = self.module
+        m.module = module
         if not self.is_last:
             m.continuation = self.next
         elif self.has_frame:
             leave_frame(m)
-        return self.target
 
 
 @final

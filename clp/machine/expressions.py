@@ -28,6 +28,7 @@ XOR: Final = 10
 SHIFT_RIGHT: Final = 11
 SHIFT_LEFT: Final = 12
 DISTANCE: Final = 13
+POWER: Final = 14
 
 OPERATIONS: Final = {
     "+": ADD,
@@ -43,6 +44,7 @@ OPERATIONS: Final = {
     "xor": XOR,
     ">>": SHIFT_RIGHT,
     "<<": SHIFT_LEFT,
+    "^": POWER,
 }
 
 
@@ -85,6 +87,8 @@ def _operate_rarely(operation: i64, a: i64, b: i64) -> i64:
         return a if a > b else b
     if operation == DISTANCE:
         return a - b if a > b else b - a
+    if operation == POWER:
+        return _small_power(a, b)
     if operation == AND:
         return a & b
     if operation == OR:
@@ -94,6 +98,16 @@ def _operate_rarely(operation: i64, a: i64, b: i64) -> i64:
     if operation == SHIFT_RIGHT:
         return a >> b if 0 <= b < 63 else UNFIT
     return a << b if 0 <= b < 31 and 0 <= a < FACTOR_LIMIT else UNFIT
+
+
+def _small_power(base: i64, exponent: i64) -> i64:
+    if not 0 <= exponent < 60:
+        return UNFIT
+    result: i64 = 1
+    while exponent > 0 and result != UNFIT:
+        result = operate(MULTIPLY, result, base)
+        exponent -= 1
+    return result
 
 
 class Expression:

@@ -18,6 +18,8 @@ Part = TypeVar("Part")
 
 SYSTEM: Final = "system"
 USER: Final = "user"
+INLINED: Final = {"once": 1, "ignore": 1, "not": 1, "forall": 2}
+"""The built-ins, with their arities, that clauses compile to control constructs."""
 
 
 @final
@@ -117,6 +119,8 @@ class Module:
         """A new predicate of this module, which hides whatever the name meant here."""
         predicate = self.predicates[name, arity] = Predicate(name, arity, self, native)
         self.program.epoch += 1
+        if INLINED.get(name) == arity:
+            self.program.forget_code()
         return predicate
 
     def undefine(self, predicate: Predicate) -> None:
@@ -127,6 +131,8 @@ class Module:
         if source is not self:
             self.imports[alias or name, arity] = (source, name)
             self.program.epoch += 1
+            if INLINED.get(alias or name) == arity:
+                self.program.forget_code()
 
 
 @final
@@ -153,6 +159,13 @@ class Program:
         if module is None:
             module = self.modules[name] = Module(name, self, self.user)
         return module
+
+    def forget_code(self) -> None:
+        """Have every clause compiled again at its next call."""
+        for module in self.modules.values():
+            for predicate in module.predicates.values():
+                for clause in predicate.clauses.living():
+                    clause.code = None
 
     def part(self, kind: Callable[[], Part]) -> Part:
         """This instance's one object of a class, made on first use: where built-ins keep state."""

@@ -25,6 +25,8 @@ from clp.terms.variant import variant_key
 STALE: Final = 0
 OPEN: Final = 1
 COMPLETE: Final = 2
+_NO_PLACES: Final[dict[tuple[object, ...], int]] = {}
+"""Shared by all complete tables, which take no more answers."""
 
 
 @final
@@ -55,7 +57,7 @@ class Tables:
             table.status = status
             table.drained = table.missed = False
             if status == COMPLETE:
-                table.places = {}
+                table.places = _NO_PLACES
         del self.open[place:]
 
     def forget(self) -> None:

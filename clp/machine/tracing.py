@@ -25,11 +25,7 @@ def switch_tracer(program: Program, tracer: Callable[..., bool] | None) -> None:
         return
     program.tracer = tracer
     program.epoch += 1
-    for module in program.modules.values():
-        if not module.is_library:
-            for predicate in module.predicates.values():
-                for clause in predicate.clauses.living():
-                    clause.code = None  # traced clauses inline nothing
+    program.forget_code()  # traced clauses inline nothing
 
 
 def traced(entry: Instruction, home: Module, name: str, arity: int) -> Instruction:

@@ -157,7 +157,9 @@ class Parser:
             return True
         prefix = operators.prefix(name)
         if prefix is not None:
-            if self._at_infix() and (not is_bare or self._infix_follows()):
+            if self._at_infix() and self._infix_follows():
+                return True
+            if not is_bare and lexer.kind == tokens.NAME and operators.infix(lexer.token):
                 return True
             self._push_operator(PREFIX, name, prefix)
             return False

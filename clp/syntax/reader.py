@@ -123,6 +123,8 @@ def clause_end(text: str, offset: int = 0) -> int:
 
 def parse_number(text: str) -> Term | None:
     """The number that is the whole text, with an optional sign, or None."""
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text)
     start = 1 if text.startswith(("-", "+")) else 0
     lexer = Lexer(text, start)
     lexer.advance()

@@ -167,6 +167,8 @@ def set_attributes(var: Var, attributes: Attributes | None, trail: Trail) -> Non
     if var.stamp < trail.boundary:
         trail.push(_AttributeChange(var), var.stamp)
     var.attributes = attributes
+    if trail.attributed is not None and trail.attributed.value is not None:
+        trail.attributed.set(trail, cons(var, trail.attributed.value))
     if attributes is not None and attributes.link is not None and attributes.named:
         if before is None or before.link is not attributes.link or not before.named:
             attributes.link.wake_when_fixed(var)

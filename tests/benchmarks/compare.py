@@ -65,7 +65,9 @@ def gnu(model):
 
 
 def gecode(model):
-    text = output(["minizinc", "--solver", "gecode", "-a", "-s", model.with_suffix(".mzn")])
+    text = output(
+        ["minizinc", "--solver", "gecode", "-a", "-s", "--non-unique", model.with_suffix(".mzn")]
+    )
     if "solveTime" not in text:
         sys.exit(f"minizinc gave no result: {text[-300:]!r}")
     optima = re.findall(r"best\((\d+)\)", text)

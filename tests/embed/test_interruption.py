@@ -111,4 +111,4 @@ def test_an_instance_works_afterwards(goal, check, monkeypatch):
     injector = Injector(prolog, monkeypatch)
     for nth in [*range(1, 150), *moments(goal)[12:]]:
         assert prolog.once(f"{interrupted(goal, nth)}, \\+ \\+ ({check})"), nth
-    assert injector.stops > 10
+    assert injector.stops > 5

@@ -102,6 +102,13 @@ def test_an_absurd_request_is_refused(goal):
     raises(goal, "resource_error(memory)")
 
 
+def test_a_programs_own_time_limit_stops_loading():
+    load = 'open_string(":- loop. :- loop.", S), load_files(text, [stream(S)])'
+    holds(
+        f"catch(call_with_time_limit(0.02, ({load})), E, true), E == time_limit_exceeded", PROGRAM
+    )
+
+
 def test_a_rational_has_a_greatest_size():
     raises("_ is 2r3^(10^7)", "resource_error(rational_size)")
 

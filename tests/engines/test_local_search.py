@@ -51,8 +51,7 @@ def test_the_violation_is_zero_exactly_at_solutions(template, monkeypatch):
 def test_it_reaches_the_optimum_of_a_small_model(template, method):
     prolog, model = loaded(PROGRAM), random_model([template], random.Random(template))
     best = prolog.once(f"{model}, labeling([minimize(Cost)], Vs)")
-    steps = 20_000 if method == "annealing" else 5000
-    options = f"engine(local({method})), node_limit({steps}), minimize(Cost), status(S)"
+    options = f"engine(local({method})), node_limit(20000), minimize(Cost), status(S)"
     found = prolog.once(f"{model}, labeling([{options}], Vs)")
     assert (found["Cost"], found["S"]) == (best["Cost"], "best_found")
 

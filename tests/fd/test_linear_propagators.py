@@ -1,5 +1,6 @@
 import pytest
 from harness import check
+from prolog_checks import holds
 
 from clp.fd.domain import of_values
 from clp.kernel.constraint import Constraint
@@ -68,3 +69,11 @@ def test_reified_membership():
         return Constraint("reified_in", [draw.variable(-5, 5), inside, draw.variable(0, 1)])
 
     check(make, "domain")
+
+
+def test_a_long_sum_prunes_as_one_and_states_itself_as_one():
+    holds(
+        "length(Xs, 3000), Xs ins 0..2, sum(Xs, #=, S), sum(Xs, #=<, 4000), fd_sup(S, 6000),"
+        "copy_term(Xs, _, Goals), length(Goals, N), N =< 3003, Xs = [A,B|Rest], fd_degree(A, 2),"
+        "S = 3, maplist(=(0), Rest), findall(A-B, label([A,B]), [1-2,2-1])"
+    )

@@ -62,3 +62,12 @@ def test_extremum(upward):
         return Constraint("extremum", [items, draw.variable(-3, 3), upward])
 
     check(make, "bounds")
+
+
+def test_the_square_of_a_natural():
+    def make(draw):
+        x = draw.among(draw.sample(range(40), 20))
+        z = draw.among([n * n + draw.choice([0, 0, 1, -1]) for n in draw.sample(range(40), 6)])
+        return Constraint("function", ["^", x, draw.among([2]), z])
+
+    check(make, runs=60)

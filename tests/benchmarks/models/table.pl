@@ -12,6 +12,6 @@ square(Cells) :-
 
 row(A, B, C) :-
     between(0, 9, A), between(0, 9, B), between(0, 9, C),
-    (A*A*31 + B*B*B*17 + C*C*7 + A*B*C*13 + A*C*5 + B*3) mod 101 < 17.
+    (A*A*31 + B*B*B*17 + C*C*7 + A*B*C*13 + A*C*5 + B*3) mod 101 < 13.
 
 triples([A,B,C,D], [[A,B,C],[B,C,D]|Tuples], Tuples).
