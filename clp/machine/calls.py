@@ -10,7 +10,7 @@ from mypy_extensions import i64
 from clp.machine.core import Instruction, Machine, Step
 from clp.machine.instructions import barrier_at, leave_frame
 from clp.machine.natives import Native
-from clp.machine.patterns import Pattern, build_all
+from clp.machine.patterns import Pattern, build_all, load
 from clp.machine.program import Module, Predicate
 from clp.terms.errors import Thrown
 from clp.terms.term import Term, Var, binary, callable_term, deref, indicator, is_atom
@@ -27,12 +27,6 @@ def invoke(function: Callable[..., Any], m: Machine, args: list[Term], arity: i6
     if arity == 4:
         return function(m, deref(args[0]), deref(args[1]), deref(args[2]), deref(args[3]))
     return function(m, *[deref(arg) for arg in args[:arity]])
-
-
-def _load(pattern: Pattern | None, slots: list[Term], args: list[Term]) -> None:
-    while pattern is not None:
-        args[pattern.position] = pattern.build(slots)
-        pattern = pattern.next
 
 
 @final
@@ -54,7 +48,7 @@ class Call(Instruction):
         if self.epoch != m.program.epoch:
             self.target = m.compiler.entry(m, self.module, self.name, self.arity)
             self.epoch = m.program.epoch
-        _load(self.args, m.slots, m.spare)
+        load(self.args, m.slots, m.spare)
         self.depart(m, self.module)
         return self.target
 
@@ -110,7 +104,7 @@ class CallBuiltin(Instruction):
                 return m.interrupt(goal, self.module, self.next)
             self.epoch = m.program.epoch
         args = m.spare
-        _load(self.args, m.slots, args)
+        load(self.args, m.slots, args)
         m.module = self.module
         if not invoke(self.function, m, args, predicate.arity):
             return None

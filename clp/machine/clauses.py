@@ -11,6 +11,7 @@ from clp.terms.term import CONS, String, Struct, Term, Var, deref
 ALIVE: Final = 1 << 60
 ANY: Final = 0
 """The tag of a variable, which matches every tag."""
+CELL_TAG: Final = 4
 
 SCAN_LIMIT: Final = 8
 WILDCARD_LIMIT: Final = 32
@@ -27,7 +28,8 @@ def tag_of(term: Term) -> i64:
     """A fingerprint of a term's principal functor. Terms with different tags do not unify."""
     term = deref(term)
     if isinstance(term, Struct):
-        return 4 if term.name is CONS or term.name == CONS else _hashed(term.name) + 2 * term.arity
+        is_cell = term.name is CONS or term.name == CONS
+        return CELL_TAG if is_cell else _hashed(term.name) + 2 * term.arity
     if isinstance(term, Var):
         return ANY
     if isinstance(term, int):

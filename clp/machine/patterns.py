@@ -55,6 +55,13 @@ class First(Pattern):
         return True
 
 
+def _held(slots: list[Term], slot: i64) -> Term:
+    term = slots[slot]
+    if isinstance(term, Var) and term.ref is not None:  # skip it, so that it can be freed
+        return term.ref
+    return term
+
+
 @final
 class Later(Pattern):
     """A later occurrence of a variable."""
@@ -64,12 +71,7 @@ class Later(Pattern):
         self.slot = slot
 
     def build(self, slots: list[Term]) -> Term:
-        term = slots[self.slot]
-        if isinstance(term, Var):
-            ref = term.ref
-            if ref is not None:  # skip a bound variable, so that it can be freed
-                return ref
-        return term
+        return _held(slots, self.slot)
 
     def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
         return unify(slots[self.slot], term, trail)
@@ -144,6 +146,50 @@ class Compound(Pattern):
 
 
 @final
+class Split(Pattern):
+    """A compound of two variables, the second of which is new, such as [Head|Tail]."""
+
+    def __init__(self, name: str, first: First | Later, second: First) -> None:
+        super().__init__()
+        self.name = name
+        self.is_new = isinstance(first, First)
+        self.first: i64 = first.slot
+        self.second: i64 = second.slot
+
+    def build(self, slots: list[Term]) -> Term:
+        if self.is_new:
+            slots[self.first] = Var()
+        second = slots[self.second] = Var()
+        return Struct(self.name, 2, _held(slots, self.first), second, NO_ARGS)
+
+    def match(self, term: Term, slots: list[Term], trail: Trail) -> bool:
+        term = deref(term)
+        if isinstance(term, Struct):
+            if not term.has(self.name, 2):
+                return False
+            slots[self.second] = term.second
+            if not self.is_new:
+                return unify(slots[self.first], term.first, trail)
+            slots[self.first] = term.first
+            return True
+        if isinstance(term, Var):
+            bind(term, self.build(slots), trail)
+            return True
+        return False
+
+
+def compound_pattern(name: str, args: list[Pattern]) -> Pattern:
+    first, second = args[0], args[-1]
+    if (
+        len(args) == 2
+        and isinstance(second, First)
+        and (isinstance(first, First) or isinstance(first, Later))
+    ):
+        return Split(name, first, second)
+    return Compound(name, args)
+
+
+@final
 class Template(Pattern):
     """A term too large for nested patterns, built by copying it."""
 
@@ -168,6 +214,16 @@ def chain(patterns: list[Pattern]) -> Pattern | None:
         pattern.next = first
         first = pattern
     return first
+
+
+def load(pattern: Pattern | None, slots: list[Term], args: list[Term]) -> None:
+    """Build the arguments of a call."""
+    while pattern is not None:
+        if isinstance(pattern, Later):
+            args[pattern.position] = _held(slots, pattern.slot)
+        else:
+            args[pattern.position] = pattern.build(slots)
+        pattern = pattern.next
 
 
 def build_all(pattern: Pattern | None, slots: list[Term]) -> list[Term]:

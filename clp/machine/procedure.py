@@ -6,13 +6,13 @@ from typing import final
 
 from mypy_extensions import i64
 
-from clp.machine.clauses import Clause, Node, candidate
+from clp.machine.clauses import CELL_TAG, SCAN_LIMIT, Clause, Node, candidate
 from clp.machine.core import Choice, Instruction, Machine, Step
 from clp.machine.guards import Guard
 from clp.machine.instructions import CLAUSE, Branch, Cut
 from clp.machine.patterns import Pattern, match_all
 from clp.machine.program import Predicate
-from clp.terms.term import Struct, binary, deref
+from clp.terms.term import CONS, Struct, binary, deref
 
 
 @final
@@ -70,17 +70,29 @@ class Procedure(Instruction):
         self.predicate = predicate
         self.clauses = predicate.clauses
         self.retry = Retry()
+        # The only clause that a list cell as first argument can match. It holds while the
+        # clauses' generation and the program's epoch, which only grow, have this sum.
+        self.for_cell: Code | None = None
+        self.version: i64 = -1
 
     def run(self, m: Machine) -> Step:
         m.stop.spend(1)
         if self.predicate.meta_positions is not None:
             self._qualify(m, self.predicate.meta_positions)
-        clauses = self.clauses
-        node = clauses.select(m.args)
-        tag = clauses.tag
-        generation = clauses.generation
         m.slots = m.args
         m.barrier = m.choice
+        clauses = self.clauses
+        generation = clauses.generation
+        if self.predicate.arity > 0:
+            first = deref(m.args[0])
+            if isinstance(first, Struct) and first.name is CONS:
+                if self.version != generation + m.program.epoch:
+                    self._find_for_cell(m)
+                only = self.for_cell
+                if only is not None:
+                    return _enter(m, only) if only.admits(m) else None
+        node = clauses.select(m.args)
+        tag = clauses.tag
         node = candidate(node, tag, generation)
         while node is not None:
             code = _code(m, node.clause)
@@ -104,6 +116,15 @@ class Procedure(Instruction):
             trail.undo(height)
             trail.boundary = m.choice.stamp
         return None
+
+    def _find_for_cell(self, m: Machine) -> None:
+        clauses = self.clauses
+        generation = clauses.generation
+        node = None if clauses.size() > SCAN_LIMIT else clauses.chain.first
+        node = candidate(node, CELL_TAG, generation)
+        is_only = node is not None and candidate(node.next, CELL_TAG, generation) is None
+        self.for_cell = _code(m, node.clause) if node is not None and is_only else None
+        self.version = generation + m.program.epoch
 
     def _qualify(self, m: Machine, positions: list[int]) -> None:
         for position in positions:

@@ -19,7 +19,16 @@ from clp.machine.guards import (
     OrderTest,
     TypeTest,
 )
-from clp.machine.patterns import Atomic, Compound, First, Given, Later, Pattern, Singleton, Template
+from clp.machine.patterns import (
+    Atomic,
+    First,
+    Given,
+    Later,
+    Pattern,
+    Singleton,
+    Template,
+    compound_pattern,
+)
 from clp.terms.term import Struct, Term, Var, deref
 from clp.terms.walk import SMALL, VariableWalk, term_variables, tree_size
 
@@ -107,7 +116,7 @@ class Scope:
             return Atomic(term)
         if term.arity == 0:
             return Given(term)
-        return Compound(term.name, [self._nested(deref(arg)) for arg in term.args()])
+        return compound_pattern(term.name, [self._nested(deref(arg)) for arg in term.args()])
 
     def _variable(self, var: Var) -> Pattern:
         if var in self.known:
