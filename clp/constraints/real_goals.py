@@ -13,9 +13,10 @@ from clp.constraints.links import linked_variable
 from clp.constraints.reals import StepReader, compare_reals, numeric_variable
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.variable import IntVar, constant
+from clp.interval.arithmetic import Interval, negate
 from clp.interval.comparison import LT, RealComparison
 from clp.interval.rounding import INF, round_down
-from clp.interval.variable import RealVar, bounds_of
+from clp.interval.variable import RealVar, bounds_of, narrow
 from clp.kernel.variable import Variable
 from clp.machine.arithmetic import evaluate
 from clp.machine.core import Machine, Step
@@ -121,8 +122,8 @@ def locate(m: Machine, xs: Term, precision: Term, options: Term = NIL) -> Step:
     return attempts(m, answers())
 
 
-def _optimum(m: Machine, expression: Term, xs: Term, precision: Term) -> Var | None:
-    """A real variable around the least value of the expression; None if there is no solution."""
+def _least(m: Machine, expression: Term, xs: Term, precision: Term) -> Interval | None:
+    """The least value of the expression, around which it narrows Xs. None if there is none."""
     width = _precision(m, precision)
     least = Var()
     reader = StepReader(m, None)
@@ -140,25 +141,30 @@ def _optimum(m: Machine, expression: Term, xs: Term, precision: Term) -> Var | N
     box = Minimizer(space, objective, definition, host).enclosure(width)
     if box is None or not space.impose(box, is_answer=True):
         return None
+    definition.retire()
     host.release()
-    return least
+    return objective.bounds
+
+
+def _equate(m: Machine, expression: Term, value: Term, bounds: Interval) -> bool:
+    own = Var()
+    x = numeric_variable(m, own)
+    equation = binary("$=", expression, own)
+    if not (narrow(x, bounds, bounds) and _reify(m, equation, constant(m.store, 1), 1)):
+        return False
+    return m.store.propagate() and m.unify(value, own)
 
 
 @builtin("real_minimum/4")
 def real_minimum(m: Machine, expression: Term, xs: Term, precision: Term, least: Term) -> bool:
     """real_minimum(+Expression, +Xs, +Precision, -Min): Min encloses the least value of Expression
     to within Precision, found by splitting Xs. They are narrowed around where it is taken."""
-    found = _optimum(m, expression, xs, precision)
-    return found is not None and m.unify(least, found)
+    found = _least(m, expression, xs, precision)
+    return found is not None and _equate(m, expression, least, found)
 
 
 @builtin("real_maximum/4")
 def real_maximum(m: Machine, expression: Term, xs: Term, precision: Term, most: Term) -> bool:
     """real_maximum(+Expression, +Xs, +Precision, -Max): As real_minimum/4, for the greatest."""
-    found = _optimum(m, unary("-", expression), xs, precision)
-    if found is None:
-        return False
-    return (
-        _reify(m, binary("$=", most, unary("-", found)), constant(m.store, 1), 1)
-        and m.store.propagate()
-    )
+    found = _least(m, unary("-", expression), xs, precision)
+    return found is not None and _equate(m, expression, most, negate(found))

@@ -187,7 +187,7 @@ def _inflated(part: Interval, share: float, attempt: int) -> Interval:
 def _preconditioned(rows: list[list[Interval]], stop: Stop) -> list[list[Interval]]:
     """The rows times the inverse of the Jacobian's middle, if it has one."""
     size = len(rows)
-    inverse = _inverse([[part.middle() for part in row[:size]] for row in rows], stop)
+    inverse = inverse_of([[part.middle() for part in row[:size]] for row in rows], stop)
     if inverse is None:
         return rows
     result = [[ZERO] * (size + 1) for _ in rows]
@@ -200,7 +200,7 @@ def _preconditioned(rows: list[list[Interval]], stop: Stop) -> list[list[Interva
     return result
 
 
-def _inverse(matrix: list[list[float]], stop: Stop) -> list[list[float]] | None:
+def inverse_of(matrix: list[list[float]], stop: Stop) -> list[list[float]] | None:
     """By Gauss-Jordan elimination. Its rounding does not matter: any matrix would be sound."""
     size = len(matrix)
     rows = [row + [float(i == j) for j in range(size)] for i, row in enumerate(matrix)]

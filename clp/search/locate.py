@@ -9,6 +9,9 @@ from clp.fd.variable import IntVar
 from clp.interval.newton import Root
 from clp.search.boxes import Box, BoxSpace, hull_of
 
+CLOSER_LOOKS: Final = 5
+DOUBLE_ROOT_BLUR: Final = 1e-7
+"""Rounding scatters boxes about a double root, by the square root of the machine's precision."""
 MAX_CLUSTER: Final = 20_000
 MAX_UNDERDETERMINED_CLUSTER: Final = 200
 """More touching boxes than this are taken for a continuum of solutions, and come one by one."""
@@ -70,12 +73,28 @@ class Locator:
                 node.root = space.network.prove()
             finally:
                 space.store.back_to(mark)
+            if node.root is None and self.is_determined and self._is_empty(node.box, CLOSER_LOOKS):
+                return False
             if node.root is not None:
                 node.box = [node.root.box[x] for x in space.variables]
         for region in self.regions:
             if all(part.covers(node.box[index]) for index, part in enumerate(region)):
                 return False
         return True
+
+    def _is_empty(self, box: Box, depth: int) -> bool:
+        """Near a multiple root, narrow boxes survive that still narrower ones refute."""
+        space = self.space
+        mark = space.store.mark()
+        try:
+            if not space.contract(box):
+                return True
+            box = space.box()
+        finally:
+            space.store.back_to(mark)
+        order = space.widest_first(box, list(range(space.listed)))
+        halves = space.halves(box, order[-space.listed], 0.0) if depth > 0 and order else []
+        return bool(halves) and all(self._is_empty(half, depth - 1) for half in halves)
 
     def _split(self, node: _Node) -> bool:
         count = self.space.listed
@@ -125,6 +144,8 @@ class Locator:
         for index in range(self.space.listed):
             a, b = cluster[index], box[index]
             gap = max(self.precision, share * a.width())
+            if share > 0.0 and self.is_determined:
+                gap = max(gap, DOUBLE_ROOT_BLUR * abs(a.middle()))
             if isinstance(self.space.variables[index], IntVar):
                 gap = 0.0
             if b.lo > a.hi + gap or b.hi < a.lo - gap:

@@ -8,6 +8,7 @@ from typing import Final, final
 from clp.fd.variable import IntVar
 from clp.interval.arithmetic import Interval, add, multiply, point, subtract
 from clp.interval.comparison import RealComparison
+from clp.interval.lagrangian import lower_bound
 from clp.interval.rounding import INF, add_up
 from clp.interval.variable import RealVar, bounds_of, narrow
 from clp.search.boxes import Box, BoxSpace, hull_of
@@ -74,6 +75,9 @@ class Minimizer:
                 return
             if not (narrow(self.objective, self._mean_value()) and self._settle()):
                 return
+            floor = lower_bound(self.objective, space.network.comparisons)
+            if not (narrow(self.objective, Interval(floor, INF)) and self._settle()):
+                return
             box = space.box()
             self.count += 1
             heapq.heappush(self.heap, (box[self.place].lo, -self.count, box))
@@ -101,9 +105,10 @@ class Minimizer:
         return add(definition.formula.root.value, spread)
 
     def _seek_solution(self) -> None:
-        """Fix variables at their middles until the equations determine the rest."""
+        """Fix variables at their middles, listed ones first, until equations give the rest."""
         space = self.space
-        for index in space.widest_first(space.box(), list(range(len(space.variables)))):
+        box, others = space.box(), list(range(len(space.variables)))
+        for index in space.widest_first(box, self.splittable) + space.widest_first(box, others):
             x = space.variables[index]
             part = bounds_of(x)
             if x is self.objective or part.is_point():

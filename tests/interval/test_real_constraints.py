@@ -142,6 +142,13 @@ def test_a_continuum_comes_as_narrow_boxes_and_others_are_not_split():
             -math.sqrt(2),
         ),
         ("[X,Y] :: 0.1..9.0, X*Y #>= 4, real_minimum(X + Y, [X,Y], 1.0e-4, M)", 4),
+        ("[X,Y] :: 0.0..2.0, X + Y $=< 1, real_maximum(X + Y, [X,Y], 1.0e-4, M)", 1),
+        ("[X,Y,Z] :: 0.0..9.0, X + Y + Z $= 9, real_maximum(X*Y*Z, [X,Y,Z], 1.0e-4, M)", 27),
+        ("[X,Y] :: -2.0..2.0, X*X + Y*Y $=< 1, real_maximum(3*X + 4*Y, [X,Y], 1.0e-4, M)", 5),
+        (
+            "[A,B] :: 0.1..9.0, Area $= A*B, Area $>= 4, real_minimum(A + B, [A,B], 1.0e-4, M)",
+            4,
+        ),
         ("N in 0..9, dif(N, 3), real_minimum(abs(N - 2.75), [N], 1.0e-4, M)", 0.75),
     ],
 )
@@ -170,3 +177,30 @@ def test_misuse(goal, error):
 def test_labeling_a_real_points_to_locate():
     with pytest.raises(PrologError, match="locate/2"):
         Prolog().once("X :: 0.0..1.0, label([X])")
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "precision"),
+    [
+        ("X*X - 6*X + 9", "1.0e-9"),
+        ("X*X - 6*X + 9", "1.0e-10"),
+        ("X^3 - 9*X^2 + 27*X - 27", "1.0e-4"),
+    ],
+)
+def test_a_multiple_root_comes_once(polynomial, precision):
+    (found,) = solutions(f"X :: -5.0..5.0, {polynomial} $= 0, locate([X], {precision})", "X")
+    assert 3 in found
+
+
+def test_no_solution_lies_below_a_constrained_minimum():
+    draw = random.Random(4)
+    for _ in range(12):
+        a, b, c, d, e = (draw.randint(-3, 3) for _ in range(5))
+        limits = f"X*X + {a}*X*Y + Y #=< 2, {b}*X - Y #=< 1"
+        cost = f"{c}*X + {d}*Y + {e}*X*Y"
+        goal = f"[X,Y] :: -2.0..2.0, {limits}, real_minimum({cost}, [X,Y], 1.0e-3, M)"
+        (found,) = solutions(goal, "M")
+        grid = [step / 32 for step in range(-64, 65)]
+        points = [(x, y) for x in grid for y in grid if x * x + a * x * y + y <= 2]
+        least = min(c * x + d * y + e * x * y for x, y in points if b * x - y <= 1)
+        assert least - 0.5 < found.lo <= least, goal
