@@ -16,7 +16,7 @@ from collections.abc import Iterator
 
 from clp.fd.binary import EQ, LE
 from clp.fd.linear import Comparison
-from clp.fd.sums import cap_sum, least_sum
+from clp.fd.sums import Linear, cap_sum, least_sum
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint
 from clp.kernel.store import REMEDIES, RETIRED, Propagator, Store
@@ -24,6 +24,8 @@ from clp.kernel.store import REMEDIES, RETIRED, Propagator, Store
 MIN_RUNS = 16
 MAX_ROW = 24
 MAX_PAIRS = 64
+MAX_CASES = 8
+MAX_CHOICES = 4
 MAX_COEFFICIENT = 1 << 200
 
 Row = frozenset[tuple[IntVar, int]]
@@ -68,6 +70,31 @@ def _linear_consequences(constraint: Constraint) -> Iterator[tuple[Addends, str,
         floored = args[0] == "div" or (x.has_min() and x.min >= 0)
         yield [(z, y.min), (x, -1)], LE, 0 if floored else y.min - 1
         yield [(z, -y.min), (x, 1)], LE, y.min - 1
+    elif kind == "function" and args[0] in ("div", "//", "mod", "rem"):
+        x, y, z = args[1:]
+        if x.has_min() and x.min >= 0 and y.has_min() and y.min > 0:
+            yield [(z, 1), (x, -1)], LE, 0
+
+
+def _cases(constraint: Constraint) -> list[Addends]:
+    """Sums of which at least one is 0."""
+    kind, args = constraint
+    if kind == "extremum" and len(args[0]) <= MAX_CASES:
+        return [[(x, 1), (args[1], -1)] for x in args[0]]
+    if kind == "element" and args[0].size() <= MAX_CASES:
+        return [[(args[1][place - 1], 1), (args[2], -1)] for place in args[0].values()]
+    return []
+
+
+def _shortened(simple: Comparison) -> tuple[Addends, int]:
+    """A long inequality, with its narrowest variables at their most favourable bounds."""
+    addends = list(zip(simple.variables, simple.coefficients, strict=True))
+    if len(addends) <= MAX_ROW:
+        return addends, simple.total
+    addends.sort(key=lambda pair: -pair[0].size() if pair[0].is_bounded() else -math.inf)
+    kept, rest = addends[: MAX_ROW // 3], addends[MAX_ROW // 3 :]
+    least, infinite = least_sum([scale for _, scale in rest], [x for x, _ in rest], 1)
+    return ([], 0) if infinite else (kept, simple.total - least)
 
 
 def _collected(store: Store, addends: Addends, relation: str, total: int) -> Comparison:
@@ -76,10 +103,11 @@ def _collected(store: Store, addends: Addends, relation: str, total: int) -> Com
 
 
 class _System:
-    """Inequalities. Adding one prunes by it, and returns False if it cannot hold."""
+    """Inequalities. Adding one returns False if it cannot hold, and prunes unless it is assumed."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, is_assumed: bool) -> None:
         self.store = store
+        self.is_assumed = is_assumed
         self.totals: dict[Row, int] = {}
         self.rows_of: defaultdict[IntVar, dict[Row, None]] = defaultdict(dict)
 
@@ -87,12 +115,15 @@ class _System:
         simple = _collected(self.store, addends, LE, total)
         scales, variables, total = simple.coefficients, simple.variables, simple.total
         least, infinite = least_sum(scales, variables, 1)
-        if (least > total and not infinite) or not cap_sum(scales, variables, 1, total):
+        if least > total and not infinite:
             return False
-        if 1 < len(variables) <= MAX_ROW and max(map(abs, scales)) < MAX_COEFFICIENT:
-            row = frozenset(zip(variables, scales, strict=True))
+        if not (self.is_assumed or cap_sum(scales, variables, 1, total)):
+            return False
+        addends, total = _shortened(simple)
+        if len(addends) > 1 and max(map(abs, scales)) < MAX_COEFFICIENT:
+            row = frozenset(addends)
             self.totals[row] = min(total, self.totals.get(row, total))
-            for variable in variables:
+            for variable, _ in addends:
                 self.rows_of[variable][row] = None
         return True
 
@@ -146,21 +177,32 @@ def _have_integer_solution(store: Store, equations: list[tuple[Addends, int]]) -
     return True
 
 
-def _end_creep(store: Store, recent: list[Propagator]) -> bool:
-    runs = Counter(recent)
-    busy = [each for each, count in runs.items() if count >= MIN_RUNS and each.state != RETIRED]
-    system = _System(store)
+def _may_hold(store: Store, facts: list[tuple[Addends, str, int]], is_assumed: bool) -> bool:
+    system = _System(store, is_assumed)
     equations: list[tuple[Addends, int]] = []
-    for constraint in [constraint for each in busy for constraint in each.describe()]:
-        for addends, relation, total in _linear_consequences(constraint):
-            if relation in (LE, EQ) and not system.add(addends, total):
+    for addends, relation, total in facts:
+        if relation in (LE, EQ) and not system.add(addends, total):
+            return False
+        if relation == EQ:
+            equations.append((addends, total))
+            if not system.add([(x, -scale) for x, scale in addends], -total):
                 return False
-            if relation == EQ:
-                equations.append((addends, total))
-                if not system.add([(x, -scale) for x, scale in addends], -total):
-                    return False
     order = sorted(system.rows_of, key=lambda x: len(system.rows_of[x]))
     return _have_integer_solution(store, equations) and all(map(system.eliminate, order))
+
+
+def _end_creep(store: Store, recent: list[Propagator]) -> bool:
+    constraints: list[Constraint] = []
+    for each, count in Counter(recent).items():
+        if count >= MIN_RUNS and each.state != RETIRED:
+            constraints += [each.statement()] if isinstance(each, Linear) else each.describe()
+    facts = [fact for constraint in constraints for fact in _linear_consequences(constraint)]
+    if not _may_hold(store, facts, False):
+        return False
+    choices = [cases for cases in map(_cases, constraints) if cases][:MAX_CHOICES]
+    return all(
+        any(_may_hold(store, [*facts, (case, EQ, 0)], True) for case in cases) for cases in choices
+    )
 
 
 REMEDIES.append(_end_creep)

@@ -141,13 +141,16 @@ class Linear(Propagator):
             else:
                 variable.watch(BOUNDS if self.relation == EQ else FIXED, self)
 
+    def statement(self) -> Constraint:
+        return linear(self.coefficients, self.variables, self.relation, self.total)
+
     def describe(self) -> list[Constraint]:
         if (
             self.is_part
             or decide(self.coefficients, self.variables, self.relation, self.total) == TRUE
         ):
             return []
-        return [linear(self.coefficients, self.variables, self.relation, self.total)]
+        return [self.statement()]
 
 
 @final
