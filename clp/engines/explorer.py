@@ -7,8 +7,10 @@ that was lost can be run again.
 from __future__ import annotations
 
 import contextlib
+import time
 from collections import deque
 from collections.abc import Iterator
+from typing import Any
 
 import clp.interval.comparison  # noqa: F401 (it registers the constraints over reals)
 from clp.engines.model import Model
@@ -16,10 +18,11 @@ from clp.engines.subproblem import Result, Step, Subproblem, Task, compacted
 from clp.fd.domain import between
 from clp.fd.variable import IntVar
 from clp.kernel.limits import Deadline, Expired, Limits
+from clp.kernel.running import Running
 from clp.kernel.stop import Stop
 from clp.kernel.store import Store
 from clp.kernel.trail import Trail
-from clp.search.branching import Cheapest, Phases
+from clp.search.branching import Cheapest, Phases, UndeterminedError
 from clp.search.context import EXHAUSTED, SOLVED, UNLIMITED, Context, LimitError
 from clp.search.decision import AT_LEAST, AT_MOST, Decision
 from clp.search.depth_first import DepthFirst
@@ -27,6 +30,7 @@ from clp.search.optimum import Optimum
 from clp.search.strategy import Branchers, Strategy, traverse
 
 PARTS = 8
+DIVES = 20
 TRICKLE = 32
 """This many improvements in one task mean that the bound should leap."""
 
@@ -41,6 +45,20 @@ class _Slice(Deadline):
         self.is_over = True
         if self.search is not None:
             self.search.cutoff = 1
+
+
+class _Patience(Deadline):
+    """Waits for a number of nodes too, or a large model would never get to the end of a branch."""
+
+    def __init__(self, task: Task, store: Store, nodes: int) -> None:
+        super().__init__(min(task.seconds, task.latest))
+        self.latest = time.monotonic() + task.latest
+        self.store = store
+        self.nodes = store.nodes + nodes
+
+    def expire(self) -> None:
+        if self.store.nodes >= self.nodes or time.monotonic() >= self.latest:
+            raise Expired(self)
 
 
 def repeats_work(strategy: Strategy) -> bool:
@@ -71,7 +89,7 @@ class Explorer:
             self.objective = objective
         if self.branchers.weights.of_variable:
             self.context.weights = self.branchers.weights
-        self.found: list[tuple[int, ...]] = []
+        self.found: list[tuple[Any, ...]] = []
         self.best: int | None = None
 
     def run(self, task: Task) -> Result:
@@ -84,11 +102,14 @@ class Explorer:
             self._follow(task.guide)
         context.nodes_left = task.nodes
         try:
-            with store.stop.limits:
+            with Running(store.stop.limits):
                 remaining = self._explore(task)
         except LimitError:
             remaining = [task.subproblem]
             nodes -= 1  # the one that was refused
+        except UndeterminedError:
+            remaining = [task.subproblem]
+            self.found = [(None,)]
         finally:
             store.back_to(root)
         found = self.found[-1:] if self.objective is not None and task.trusted else self.found
@@ -140,6 +161,9 @@ class Explorer:
         objective = self.objective
         if objective is None:
             self.found.append(values)
+            return
+        if not (trusted or objective.has_min()):
+            self.found.append((*values, None))
             return
         mark = self.store.mark()
         if DepthFirst(Context(self.store, Cheapest([objective]), None)).advance() == SOLVED:
@@ -207,7 +231,7 @@ class Explorer:
         """Search below the present node in the user's own way. True if that finished in time."""
         mark = self.store.mark()
         try:
-            with self._until(Deadline(task.seconds)):
+            with self._until(_Patience(task, self.store, DIVES * len(self.labeled))):
                 if self.objective is not None:
                     self._optimise(self.objective)
                     return True

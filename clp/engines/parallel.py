@@ -19,12 +19,12 @@ from clp.engines.model import EngineError, UnsupportedError
 from clp.engines.pools import Cluster, Pool, Processes
 from clp.engines.subproblem import Result, Subproblem, Task, divided
 from clp.kernel.limits import Limits
-from clp.search.branching import UndeterminedError
 from clp.search.context import UNLIMITED
 
 HEAD_START_SECONDS = 0.1
 """A search that takes less than this is over before processes could start, so it gets none."""
 SLICE_SECONDS = 0.2
+MAX_TASK_SECONDS = 60.0
 POLL_SECONDS = 0.02
 SUBPROBLEMS_PER_WORKER = 16
 MAX_SOLUTIONS_PER_TASK = 4096
@@ -60,9 +60,19 @@ class Parallel(Backend):
 
     def _task(self, seconds: float) -> Task:
         nodes = min(self.nodes_left, UNLIMITED)
-        best = self.job.best
+        latest = MAX_TASK_SECONDS
+        if self.job.strategy.time_limit is not None and self.model.objective is not None:
+            left = self.started + self.job.strategy.time_limit - time.monotonic()
+            latest = min(latest, max(0.8 * left, POLL_SECONDS))  # to report what it has in time
         return Task(
-            self.pending.popleft(), seconds, self.wanted, nodes, best, self.guide, self.trusted
+            self.pending.popleft(),
+            min(seconds, latest),
+            self.wanted,
+            nodes,
+            self.job.best,
+            self.guide,
+            self.trusted,
+            latest,
         )
 
     def _first_done(self, futures: Collection[Future[Any]]) -> Future[Any]:
@@ -73,7 +83,7 @@ class Parallel(Backend):
         failure = future.exception()
         if failure is None:
             return future
-        if isinstance(failure, EngineError | MemoryError | UndeterminedError):
+        if isinstance(failure, EngineError | MemoryError):
             raise failure
         raise EngineError(f"a worker failed: {failure!r}")
 
@@ -140,8 +150,9 @@ class Parallel(Backend):
         for task, result in self._results():
             for *values, cost in result.solutions:
                 before = job.best
-                if not job.offer(values, cost) and task.trusted:
-                    # A coroutine rejects what the worker took as a bound, so it pruned too much.
+                is_void = task.trusted and cost is None
+                if is_void or (not job.offer(values, cost) and task.trusted):
+                    # Coroutines have a say in the cost, so a worker cannot prune by its own finds.
                     self.trusted = False
                     result = result._replace(remaining=[task.subproblem])
                 if job.best != before:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 from clp.fd.domain import Domain
 
@@ -63,12 +64,16 @@ class Task(NamedTuple):
     best: int | None = None
     guide: tuple[int, ...] | None = None
     trusted: bool = True
+    latest: float = math.inf  # the seconds up to which a slow start may overrun
 
 
 class Result(NamedTuple):
-    """Each solution has the labeled values, and then the cost if there is an objective."""
+    """Each solution has the labeled values, and then the cost if there is an objective.
 
-    solutions: list[tuple[int, ...]]
+    The cost is None where the constraints alone do not give one. A trusted search stops there.
+    """
+
+    solutions: list[tuple[Any, ...]]
     remaining: list[Subproblem]
     nodes: int
     failures: int

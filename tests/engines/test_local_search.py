@@ -71,6 +71,7 @@ def test_it_reaches_the_optimum_of_a_small_model(template, method):
         "queens(20, A), copy_term(A, B), once(labeling([E, seed(3)], A)),"
         "once(labeling([E, seed(3)], B)), A == B",
         "pigeons(6, Ps), labeling([E, time_out(50, Flag)], Ps), Flag == time_out",
+        "[X,Y] ins 0..1000000000, X^Y #< 9, X #> 1, labeling([E], [X,Y])",
         "labeling([E], [])",
     ],
 )

@@ -80,6 +80,9 @@ def test_with_each_strategy(strategy, in_threads):
         "X in 1..3, R $= X/2, R $>= 0.9, findall(X, labeling([W], [X]), Xs), msort(Xs, [2,3])",
         "Ss = [A,B,C], Ss ins 0..20, serialized(Ss, [3,4,5]), End #= max(A+3, max(B+4, C+5)),"
         "labeling([W, minimize(End), status(optimal)], Ss), End == 12",
+        "X in 1..3, freeze(X, C is 10 - X), labeling([W, minimize(C)], [X]), C == 7",
+        "X in 1..3, C #=< X, catch(labeling([W, minimize(C)], [X]), error(E, _), true),"
+        "E == instantiation_error",
         "\\+ (pigeons(7, Ps), labeling([W], Ps))",
         "hard(Xs), labeling([W, time_out(200, Flag)], Xs), Flag == time_out",
         "hard(Xs), catch(labeling([W, node_limit(2000)], Xs), error(E, _), true),"

@@ -86,7 +86,7 @@ class Breakout(Method):
 
     def step(self) -> None:
         graph = self.graph
-        if not self.walks(WALK / 10):
+        if not self.walks(WALK):
             move, before = self.best_move(SUSPECTS), graph.violation
             if move is not None and move.violation <= before:
                 move.make(graph)

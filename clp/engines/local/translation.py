@@ -21,10 +21,18 @@ from clp.fd.operations import apply
 from clp.kernel.constraint import Constraint
 
 MAX_BINS = 10_000
+MAX_EXPONENT = 4096
 
 
 def _item(index: int, items: Sequence[int]) -> int | None:
     return items[index - 1] if 1 <= index <= len(items) else None
+
+
+def _apply(operation: str, x: int, y: int) -> int | None:
+    """A move to an enormous power counts as a violation, and is not computed."""
+    exponent = -y if operation == ">>" else y
+    is_enormous = operation in ("^", "<<", ">>") and exponent > MAX_EXPONENT
+    return None if is_enormous and abs(x) > (operation == "^") else apply(operation, x, y)
 
 
 def _nodes(args: list[Any]) -> list[Node]:
@@ -130,7 +138,7 @@ class _Translation:
         self.all_different(xs, spares_zero=True)
 
     def function(self, operation: str, x: Node, y: Node, z: Node) -> None:
-        self._compute(z, apply, operation, x, y)
+        self._compute(z, _apply, operation, x, y)
 
     def partial_function(self, operation: str, x: Node, y: Node, z: Node, defined: Node) -> None:
         self._compute(z, lambda a, b: apply(operation, a, b) or 0, x, y)
