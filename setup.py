@@ -14,13 +14,14 @@ from setuptools.command.build_ext import build_ext
 
 COMPILED = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "constraints"]
 COMPILED += ["builtins", "engines/local"]
+ALSO_COMPILED = ["clp/embed/gate.py"]
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"
 
 
 def compiled_sources() -> list[str]:
     paths = sorted(path for name in COMPILED for path in Path("clp", name).rglob("*.py"))
-    return [
+    return ALSO_COMPILED + [
         path.as_posix()
         for path in paths
         if path.name != "__init__.py" and OPT_OUT not in path.read_text(encoding="utf-8")

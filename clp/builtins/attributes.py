@@ -34,7 +34,6 @@ def _named(term: Term) -> dict[str, Term]:
 def _set_named(m: Machine, var: Var, named: dict[str, Term]) -> None:
     link = var.link()
     set_attributes(var, Attributes(link, named) if named or link is not None else None, m.trail)
-    m.tidy()
 
 
 @builtin("put_attr/3")

@@ -20,6 +20,7 @@ from clp.builtins.modules import import_constraints, import_from
 from clp.builtins.sources import Source, current_load, file_version, source_module, sources
 from clp.builtins.streams import input_stream, streams
 from clp.kernel.limits import Limits
+from clp.kernel.running import Running
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.program import Module, strip_module
@@ -64,8 +65,9 @@ def _load_path(m: Machine, path: str, module: Module, again: bool) -> Source:
         load_text(m, source, read_source(m, path), module)
         return source
     # A library loads on a machine of its own, so that a query's limits do not leave it half loaded.
-    with Limits(max(m.limits.memory.limit, LIBRARY_BYTES)) as limits:
-        limits.outer, limits.grace = m.limits, LIBRARY_SECONDS
+    limits = Limits(max(m.limits.memory.limit, LIBRARY_BYTES))
+    limits.outer, limits.grace = m.limits, LIBRARY_SECONDS
+    with Running(limits):
         own = new_machine(m.program, limits)
         own.nesting = m.nesting
         load_text(own, source, read_source(own, path), m.program.system)

@@ -16,7 +16,7 @@ from clp.machine.solutions import Solutions
 from clp.terms.errors import Thrown, instantiation_error
 from clp.terms.expect import expect_callable
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Term, Var, binary, struct, unary
+from clp.terms.term import NIL, Term, Var, binary, is_callable, struct, unary
 
 GRACE_SECONDS: Final = 0.1
 """Once the host has stopped a query, its clean-ups have this long between them."""
@@ -88,6 +88,8 @@ def not_(m: Machine, goal: Term) -> Step:
 @control("forall/2")
 def forall(m: Machine, condition: Term, action: Term) -> Step:
     """forall(:Condition, :Action): Action succeeds for every solution of Condition."""
+    if not is_callable(action):
+        action = unary("call", action)  # an error only if it is reached
     return m.call(unary("\\+", binary(",", condition, unary("\\+", action))))
 
 

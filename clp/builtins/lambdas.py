@@ -31,10 +31,10 @@ def localize_parameters(clause: Term, libraries: set[str]) -> None:
     callers = ["call", "maplist"] if has_macros else ["call"]
     if "apply" in libraries:
         callers += ["maplist", "foldl", "include", "exclude", "partition", "convlist", "scanl"]
-    pending = [clause]
+    pending = [clause.second] if isinstance(clause, Struct) and clause.has(":-", 2) else []
     while pending:
         term = deref(pending.pop())
-        if isinstance(term, Struct):
+        if isinstance(term, Struct) and not term.has("=", 2):
             closure = deref(term.first)
             if term.name in callers and isinstance(closure, Struct) and closure.has(">>", 2):
                 term.first = _localized(closure)

@@ -87,6 +87,8 @@ def locate(m: Machine, specification: Term, is_trusted: bool = False) -> str | N
 def expect_source(m: Machine, specification: Term, is_trusted: bool = False) -> str:
     path = locate(m, specification, is_trusted)
     if path is None:
+        if isinstance(specification, str) and os.path.isdir(specification):
+            raise permission_error("load", "source_sink", specification, "it is a directory")
         raise existence_error("source_sink", specification)
     return path
 

@@ -28,6 +28,7 @@ from clp.terms.errors import Thrown, error, permission_error
 from clp.terms.term import Struct, Term, deref, is_atom, unary
 
 MAX_INCLUDES: Final = 50
+CHUNK_BYTES: Final = 1 << 20
 
 # The state of an open if/1.
 TAKING: Final = 0
@@ -38,10 +39,14 @@ SKIPPING: Final = 2
 def read_source(m: Machine, path: str) -> str:
     try:
         with open(path, "rb") as file:
-            data = file.read()
+            chunks: list[bytes] = []
+            while chunk := file.read(CHUNK_BYTES):  # a device may never end
+                chunks.append(chunk)
+                m.limits.memory.reserve(4 * CHUNK_BYTES * (len(chunks) - 1))
+                m.stop.check()
     except OSError as failure:
         raise permission_error("open", "source_sink", path, failure.strerror or "") from None
-    text, warning = decode_source(data)
+    text, warning = decode_source(b"".join(chunks))
     if warning is not None:
         warn(m, warning, display_name(path))
     return text

@@ -106,7 +106,7 @@ def print_message_lines(m: Machine, stream: Term, prefix: Term, lines: Term) -> 
         start = f"{shown(m.program, deref(prefix.first))}: "
     else:
         start = _rendered(m, make_list([prefix]))
-    for line in _rendered(m, lines).split("\n"):
+    for line in _rendered(m, lines).removesuffix("\n").split("\n"):
         output_stream(m, stream).write(f"{start}{line}\n")
     return True
 

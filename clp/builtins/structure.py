@@ -140,7 +140,6 @@ def setarg(m: Machine, position: Term, term: Term, value: Term) -> bool:
     index = _index(position, whole)
     if index >= 0:
         replace_arg(whole, index, value, m.trail)
-        m.tidy()
     return index >= 0
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import sys
 import time
 from collections.abc import Iterator
 
@@ -19,6 +18,7 @@ from clp.cli.terminal import is_dumb
 from clp.embed.execution import Execution, new_program, read_query
 from clp.kernel.limits import Deadline, Limits
 from clp.kernel.memory import DEFAULT_LIMIT
+from clp.kernel.running import Running
 from clp.machine.core import Machine
 from clp.machine.run import new_machine
 from clp.syntax.reader import clause_end
@@ -96,7 +96,7 @@ class Session:
     def load(self, path: str) -> None:
         machine = new_machine(self.program, self._limits())
         try:
-            with machine.limits:
+            with Running(machine.limits):
                 consult_for_host(machine, path)
         except Thrown as thrown:
             report_load_error(machine, thrown.ball)
@@ -106,9 +106,13 @@ class Session:
     @contextlib.contextmanager
     def executing(self, goal: Term) -> Iterator[Execution]:
         limits = self._limits()
-        with limits, Execution(self.program, goal, limits) as execution:
+        with Running(limits), Execution(self.program, goal, limits) as execution:
             progress = Progress(execution.machine)
-            if sys.stderr.isatty() and not is_dumb() and not self.options.quiet:
+            if (
+                self.streams.standard[2].device.is_terminal()
+                and not is_dumb()
+                and not self.options.quiet
+            ):
                 execution.machine.limits.deadlines.append(progress)
             try:
                 yield execution

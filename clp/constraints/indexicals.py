@@ -10,6 +10,7 @@ from clp.constraints.residuals import phrases
 from clp.fd import ranges
 from clp.fd.indexical import Definition, Rule, post_indexicals
 from clp.fd.ranges import Operation
+from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.program import strip_module
@@ -39,6 +40,7 @@ def _conjuncts(term: Term) -> list[Term]:
     found: list[Term] = []
     pending = [term]
     while pending:
+        exert(10)
         part = deref(pending.pop())
         if isinstance(part, Struct) and part.has(",", 2):
             pending += [part.second, part.first]
@@ -50,6 +52,7 @@ def _conjuncts(term: Term) -> list[Term]:
 def _is_range(term: Term) -> bool:
     pending = [term]
     while pending:
+        exert(10)
         part = deref(pending.pop())
         if is_atom(part, "{}"):
             return True
@@ -85,6 +88,7 @@ class _Compiler:
         self.code = []
         self.pending = [(rule.second, True, False)]
         while self.pending:
+            exert(20)
             part, is_range, negated = self.pending.pop()
             if is_range:
                 self._range(deref(part), negated)

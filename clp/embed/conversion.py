@@ -17,7 +17,19 @@ from clp.fd.domain import between, union_of
 from clp.kernel.stop import exert, reserve
 from clp.terms.errors import representation_error
 from clp.terms.lists import make_list, skip_list
-from clp.terms.term import CONS, NIL, String, Struct, Term, Var, binary, compound, deref, is_atom
+from clp.terms.term import (
+    CONS,
+    NIL,
+    String,
+    Struct,
+    Term,
+    Var,
+    binary,
+    compound,
+    deref,
+    is_atom,
+    is_number,
+)
 from clp.terms.walk import is_cyclic
 
 _PLAIN = frozenset([str, int, float])
@@ -180,7 +192,9 @@ class Exporter:
         if isinstance(term, HeldException):
             self.exception = term.exception
             return term.exception
-        return [] if is_atom(term, NIL) else term
+        if isinstance(term, str) or is_number(term):
+            return [] if term == NIL else term
+        return str(term)  # a stream, which means nothing outside its instance
 
 
 def _unbound(var: Var, name: str) -> values.Variable | values.Interval:

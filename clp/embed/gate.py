@@ -1,62 +1,99 @@
-"""Taking turns at one instance: between threads, nested queries and queries that were dropped."""
+"""Taking turns at one instance: between threads, nested queries and queries that were dropped.
+
+It is compiled, since compiled code runs no signal handler: Ctrl-C cannot leave the lock held.
+"""
 
 from __future__ import annotations
 
-import contextlib
 import threading
 from collections import deque
+from typing import Final, final
 
-from clp.embed.errors import STOPS
 from clp.embed.execution import Execution
-from clp.kernel.limits import Deadline, Limits
+from clp.kernel.limits import Deadline, Limits, Stopped
+from clp.kernel.running import Running
+from clp.terms.errors import Thrown
 
-WAIT_SECONDS = 0.05
+WAIT_SECONDS: Final = 0.05
 
 
+@final
 class Gate:
     """One thread at a time works on an instance. It may enter again from a Python predicate."""
 
     def __init__(self) -> None:
-        self._lock = threading.RLock()
-        self._active: list[Limits] = []  # of the computations that are running, outermost first
-        self._dropped: deque[tuple[Execution, float | None]] = deque()  # with time left
+        self.lock = threading.RLock()
+        self.active: list[Limits] = []  # of the computations that are running, outermost first
+        self.dropped: deque[tuple[Execution, float | None]] = deque()  # each with its time left
 
-    def enter(self, limits: Limits) -> None:
-        """Wait for the turn, within the limits, which then also obey those of any outer query."""
-        while not self._lock.acquire(True, WAIT_SECONDS):
-            limits.enforce_time()
-        limits.outer = self._active[-1] if self._active else None
-        self._active.append(limits.__enter__())
-
-    def leave(self) -> None:
-        try:
-            limits = self._active.pop()
-            limits.outer = None
-            limits.__exit__()
-        finally:
-            self._lock.release()
-        if self._dropped:
-            self._close_dropped()
-
-    def drop(self, execution: Execution, seconds: float | None) -> None:
-        """Close an execution once that is safe: a finalizer may run in the middle of anything."""
-        self._dropped.append((execution, seconds))
-        self._close_dropped()
-
-    def _close_dropped(self) -> None:
-        if not self._lock.acquire(False):
+    def close_dropped(self) -> None:
+        """Only when that is safe: a finalizer may run in the middle of anything."""
+        if not self.lock.acquire(False):
             return
         try:
-            while self._dropped and not self._active:
-                execution, seconds = self._dropped.popleft()
-                limits = execution.machine.limits
-                if seconds is not None:
-                    limits.deadlines.append(Deadline(max(seconds, 0)))
-                self._active.append(limits)
-                try:
-                    with limits, contextlib.suppress(*STOPS):  # nobody is left to tell
-                        execution.close()
-                finally:
-                    self._active.pop()
+            while self.dropped and not self.active:
+                execution, seconds = self.dropped.popleft()
+                self._close(execution, seconds)
         finally:
-            self._lock.release()
+            self.lock.release()
+
+    def _close(self, execution: Execution, seconds: float | None) -> None:
+        limits = execution.machine.limits
+        if seconds is not None:
+            limits.deadlines.append(Deadline(max(seconds, 0.0)))
+        self.active.append(limits)
+        try:
+            with Running(limits):
+                execution.close()
+        except (Thrown, Stopped, MemoryError):
+            pass  # nobody is left to tell
+        finally:
+            self.active.pop()
+
+
+@final
+class Turn:
+    """Waits for the gate within the limits, which then also obey those of any outer query."""
+
+    def __init__(self, gate: Gate, limits: Limits) -> None:
+        self.gate = gate
+        self.limits = limits
+        self.running = Running(limits)
+
+    def __enter__(self) -> None:
+        gate, limits = self.gate, self.limits
+        while not gate.lock.acquire(True, WAIT_SECONDS):
+            limits.enforce_time()
+        if limits not in gate.active:
+            limits.outer = gate.active[-1] if gate.active else None
+        gate.active.append(limits)
+        self.running.__enter__()
+
+    def __exit__(self, kind: object, raised: object, traceback: object) -> None:
+        gate = self.gate
+        if gate.active.pop() not in gate.active:
+            self.limits.outer = None
+        gate.lock.release()
+        self.running.__exit__(kind, raised, traceback)
+        if gate.dropped:
+            gate.close_dropped()
+
+
+@final
+class Custody:
+    """Holds an open execution, and has it closed if its query is dropped."""
+
+    def __init__(self, gate: Gate, execution: Execution | None, seconds: float | None) -> None:
+        self.gate = gate
+        self.execution = execution
+        self.seconds_left = seconds  # the host's time between answers is not counted
+
+    def abandon(self) -> None:
+        execution = self.execution
+        if execution is not None:
+            self.execution = None
+            self.gate.dropped.append((execution, self.seconds_left))
+            self.gate.close_dropped()
+
+    def __del__(self) -> None:
+        self.abandon()

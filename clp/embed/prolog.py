@@ -17,13 +17,14 @@ from clp.embed.answer import Answer, current_answer
 from clp.embed.conversion import Importer
 from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution, new_program
-from clp.embed.gate import Gate
+from clp.embed.gate import Gate, Turn
 from clp.embed.goals import Goals
 from clp.embed.predicates import define_predicate
 from clp.embed.propagators import define_propagator
 from clp.embed.query import Query
 from clp.kernel.limits import Deadline, Limits
 from clp.kernel.memory import DEFAULT_LIMIT
+from clp.kernel.running import Running
 from clp.kernel.stop import Stop
 from clp.machine.clauses import Clause
 from clp.machine.core import Machine
@@ -146,11 +147,8 @@ class Prolog:
         if time_limit is not None:
             limits.deadlines.append(Deadline(_seconds(time_limit)))
         try:
-            self._gate.enter(limits)
-            try:
+            with Turn(self._gate, limits):
                 yield limits
-            finally:
-                self._gate.leave()
         except STOPS as raised:
             raise_for_host(self._program, raised)
 
@@ -185,13 +183,14 @@ def open_query(
     if time_limit is not None:
         limits.deadlines.append(Deadline(_seconds(time_limit)))
     try:
-        with limits:
+        with Running(limits):
             goal, variables = prolog._goals.make(text, bindings, Stop(limits))
     except STOPS as raised:
         raise_for_host(prolog._program, raised)
     limits.deadlines.clear()
     execution = Execution(prolog._program, goal, limits)
-    return Query(prolog._gate, execution, variables, limit, time_limit, present)
+    seconds = None if time_limit is None else float(time_limit)
+    return Query(prolog._gate, execution, variables, limit, seconds, present)
 
 
 def _seconds(time_limit: float) -> float:

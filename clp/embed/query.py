@@ -10,7 +10,7 @@ from typing import Any, Self
 from clp.embed.answer import Answer, current_answer
 from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution
-from clp.embed.gate import Gate
+from clp.embed.gate import Custody, Gate, Turn
 from clp.kernel.limits import Deadline
 from clp.machine.core import Machine
 from clp.terms.term import Var
@@ -28,18 +28,16 @@ class Query(Iterator[Answer]):
         time_limit: float | None,
         present: Callable[[Machine, dict[str, Var]], Any] = current_answer,
     ) -> None:
-        self._gate = gate
-        self._execution = None if limit == 0 else execution
+        self._held = Custody(gate, None if limit == 0 else execution, time_limit)
         self._program = execution.machine.program
         self._limits = execution.machine.limits
         self._variables = variables
         self._answers_left = limit
-        self._seconds_left = time_limit  # the host's time between answers is not counted
         self._present = present
         self._is_running = False
 
     def __next__(self) -> Answer:
-        if self._execution is None:
+        if self._held.execution is None:
             raise StopIteration
         answer = self._in_turn(self._advance)
         if answer is None:
@@ -48,26 +46,24 @@ class Query(Iterator[Answer]):
 
     def _in_turn(self, work: Callable[[], Answer | None]) -> Answer | None:
         """Do it under the query's limits, once no other thread is at the instance."""
-        deadline = None if self._seconds_left is None else Deadline(self._seconds_left)
+        seconds = self._held.seconds_left
+        deadline = None if seconds is None else Deadline(seconds)
         if deadline is not None:
             self._limits.deadlines.insert(0, deadline)
         try:
-            self._gate.enter(self._limits)
-            try:
+            with Turn(self._held.gate, self._limits):
                 return work()
-            finally:
-                self._gate.leave()
         except STOPS as raised:
-            self._seconds_left = None if deadline is None else 0
-            self._abandon()
+            self._held.seconds_left = None if deadline is None else 0.0
+            self._held.abandon()
             raise_for_host(self._program, raised)
         finally:
             if deadline is not None:
                 self._limits.deadlines.remove(deadline)
-                self._seconds_left = deadline.moment - time.monotonic()
+                self._held.seconds_left = deadline.moment - time.monotonic()
 
     def _advance(self) -> Answer | None:
-        execution = self._execution
+        execution = self._held.execution
         if execution is None:
             return None
         if self._is_running:
@@ -92,7 +88,7 @@ class Query(Iterator[Answer]):
         return answer
 
     def _finish(self) -> None:
-        execution, self._execution = self._execution, None
+        execution, self._held.execution = self._held.execution, None
         self._variables = {}
         if execution is not None:
             execution.close()
@@ -103,19 +99,12 @@ class Query(Iterator[Answer]):
 
     def close(self) -> None:
         """Give up the remaining answers. A query that is running is cancelled."""
-        if self._execution is None:
+        if self._held.execution is None:
             return
         if self._is_running:
             self.cancel()
         else:
             self._in_turn(self._finish)
-
-    def _abandon(self) -> None:
-        execution, self._execution = self._execution, None
-        if execution is not None:
-            self._gate.drop(execution, self._seconds_left)
-
-    __del__ = _abandon
 
     def __enter__(self) -> Self:
         return self

@@ -23,10 +23,12 @@ class Term:
         if not isinstance(other, Term):
             return NotImplemented
         pending: list[tuple[Any, Any]] = [(self, other)]
+        compared: set[tuple[int, int]] = set()  # so that shared parts are compared once
         while pending:
             left, right = pending.pop()
-            if left is right:
+            if left is right or (id(left), id(right)) in compared:
                 continue
+            compared.add((id(left), id(right)))
             if isinstance(left, Term) and isinstance(right, Term):
                 if left.name != right.name or len(left.args) != len(right.args):
                     return False
@@ -39,6 +41,22 @@ class Term:
 
     def __hash__(self) -> int:
         return hash((self.name, *(arg for arg in self.args if isinstance(arg, str | int | float))))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As a flat table of its terms and lists, since pickle and deepcopy would recurse."""
+        parts: list[Any] = [self]
+        places = {id(self): 0}
+        rows = []
+        for part in parts:  # grows while we go
+            members, links = list(part.args if isinstance(part, Term) else part), {}
+            for at, member in enumerate(members):
+                if isinstance(member, Term | list):
+                    links[at] = places.setdefault(id(member), len(parts))
+                    if links[at] == len(parts):
+                        parts.append(member)
+                    members[at] = None
+            rows.append((part.name if isinstance(part, Term) else None, members, links))
+        return _from_rows, (rows,)
 
     def __repr__(self) -> str:
         parts: list[str] = []
@@ -54,6 +72,16 @@ class Term:
             elif value is not ...:
                 parts.append(repr(value))
         return "".join(parts)
+
+
+def _from_rows(rows: list[tuple[str | None, list[Any], dict[int, int]]]) -> Any:
+    parts = [members if name is None else Term(name) for name, members, _ in rows]
+    for part, (_, members, links) in zip(parts, rows, strict=True):
+        for at, place in links.items():
+            members[at] = parts[place]
+        if isinstance(part, Term):
+            part.args = tuple(members)
+    return parts[0]
 
 
 class Domain:

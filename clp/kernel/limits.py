@@ -5,9 +5,7 @@
 from __future__ import annotations
 
 import math
-import threading
 import time
-from typing import Self
 
 from clp.kernel.memory import MemoryWatch
 
@@ -39,27 +37,8 @@ class Deadline:
         raise Expired(self)
 
 
-class _Running(threading.local):
-    """The limits of the computations that this thread is in, innermost last."""
-
-    def __init__(self) -> None:
-        self.limits: list[Limits] = []
-
-
-_RUNNING = _Running()
-
-
-def running_limits() -> Limits | None:
-    return _RUNNING.limits[-1] if _RUNNING.limits else None
-
-
-def enforce_running() -> None:
-    if _RUNNING.limits:
-        _RUNNING.limits[-1].enforce()
-
-
 class Limits:
-    """The limits of one computation. Enter them whenever it runs."""
+    """The limits of one computation. See `Running`."""
 
     def __init__(self, memory_limit: int | None = None) -> None:
         self.deadlines: list[Deadline] = []
@@ -67,16 +46,6 @@ class Limits:
         self.outer: Limits | None = None  # of the computation that is waiting for this one
         self.grace = 0.0  # seconds for which what must not be left half done may overrun a stop
         self.memory = MemoryWatch(memory_limit)
-
-    def __enter__(self) -> Self:
-        _RUNNING.limits.append(self)
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        running = _RUNNING.limits
-        running.pop()
-        if self.memory.running and self not in running:
-            self.memory.pause()
 
     def cancel(self) -> None:
         self.cancelled_at = min(self.cancelled_at, time.monotonic())

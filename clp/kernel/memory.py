@@ -1,4 +1,4 @@
-"""The memory limit, and the cyclic collector's setting while a computation runs."""
+"""The memory limit."""
 
 # Not compiled: it runs only from the stop check.
 
@@ -8,7 +8,6 @@ import gc
 import math
 import mmap
 import sys
-import threading
 import time
 
 DEFAULT_LIMIT = 2 << 30
@@ -18,9 +17,6 @@ LARGE_REQUEST = 1 << 22
 OVERSHOOT = 1 << 27
 """More than a computation can allocate between two polls."""
 
-# Terms are many, small and seldom cyclic, so Python's usual thresholds spend half of a run on them.
-# With these each object is visited once, in pauses of about 50 ms; `MemoryWatch` does the rest.
-RELAXED_THRESHOLDS = (400_000, 1_000_000, 1_000_000)
 GARBAGE_BETWEEN_SWEEPS = 4_000_000
 
 
@@ -31,40 +27,6 @@ def bytes_in_use() -> int:
             return int(file.read().split()[1]) * mmap.PAGESIZE
     except OSError:
         return sys.getallocatedblocks() * BYTES_PER_BLOCK
-
-
-class _Collector:
-    """Relaxes the collector while any computation runs, and then puts the host's setting back."""
-
-    def __init__(self) -> None:
-        self.lock = threading.RLock()
-        self.users = 0
-        self.setting = gc.get_threshold()
-        self.swept = 0
-
-    def sweep(self) -> None:
-        """Where much young garbage is cyclic, some of what survived has become garbage too."""
-        found = gc.get_stats()[0]["collected"]
-        if found - self.swept > GARBAGE_BETWEEN_SWEEPS:
-            self.swept = found
-            gc.collect(1)
-
-    def relax(self) -> None:
-        with self.lock:
-            if self.users == 0:
-                self.setting = gc.get_threshold()
-                if self.setting[0] > 0:
-                    gc.set_threshold(*RELAXED_THRESHOLDS)
-            self.users += 1
-
-    def restore(self) -> None:
-        with self.lock:
-            self.users -= 1
-            if self.users == 0:
-                gc.set_threshold(*self.setting)
-
-
-_COLLECTOR = _Collector()
 
 
 class MemoryWatch:
@@ -81,19 +43,19 @@ class MemoryWatch:
         self.tolerated = 0  # the growth up to which it has been dealt with
         self.makes_cycles = False  # constraints do; terms are freed by their reference counts
         self.exhausted_at = math.inf  # when it reached the limit that no catch/3 intercepts
+        self.swept: int | None = None
         self.next_poll = 0.0
         self.running = False
 
     def poll(self, now: float) -> None:
         if not self.running:
             self.running = True
-            _COLLECTOR.relax()
             self.baseline = bytes_in_use() - self.grown  # the host's own growth does not count
             self.next_poll = min(self.next_poll, now) if self.grown else now + POLL_SECONDS
         if now < self.next_poll:
             return
         self.next_poll = now + POLL_SECONDS
-        _COLLECTOR.sweep()
+        self._sweep()
         if self._measure() <= self.limit:
             self.tolerated = 0
         elif self.grown > self.tolerated:
@@ -104,6 +66,14 @@ class MemoryWatch:
             elif self.grown <= self.limit or freed > self.limit // 8:
                 return
             raise MemoryError
+
+    def _sweep(self) -> None:
+        """Where much young garbage is cyclic, some of what survived has become garbage too."""
+        found = gc.get_stats()[0]["collected"]
+        if self.swept is None or found - self.swept > GARBAGE_BETWEEN_SWEEPS:
+            if self.swept is not None:
+                gc.collect(1)
+            self.swept = found
 
     def _measure(self) -> int:
         used = bytes_in_use()
@@ -129,11 +99,6 @@ class MemoryWatch:
                 raise MemoryError
 
     def pause(self) -> None:
-        if self.running:
-            self.running = False
-            self._measure()
-            _COLLECTOR.restore()
-
-    def __del__(self) -> None:
-        if self.running:
-            _COLLECTOR.restore()
+        """Call when control returns to the host program."""
+        self.running = False
+        self._measure()

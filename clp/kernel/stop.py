@@ -6,7 +6,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.kernel.limits import Limits, enforce_running, running_limits
+from clp.kernel.limits import Limits
+from clp.kernel.running import running_limits
 
 PERIOD: Final = 4096
 
@@ -59,7 +60,9 @@ def exert(work: i64) -> None:
     effort.fuel -= work
     if effort.fuel < 0:
         effort.fuel = effort.period
-        enforce_running()
+        limits = running_limits()
+        if limits is not None:
+            limits.enforce()
 
 
 def reserve(size: int) -> None:

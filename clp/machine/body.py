@@ -61,7 +61,8 @@ def _as_construct(goal: Struct, module: Module) -> Struct | None:
 
 
 def _are_bodies(goals: list[Term]) -> bool:
-    """Whether they are small and compile without an error, which would come too early."""
+    """Whether they are small, and their control constructs hold only atoms and compounds."""
+    goals = [goal for goal in goals if not isinstance(deref(goal), Var)]
     for _ in range(MAX_GOALS):
         if not goals:
             return True
@@ -69,7 +70,7 @@ def _are_bodies(goals: list[Term]) -> bool:
         if isinstance(goal, Struct):
             if is_control(goal) or goal.has(":", 2):
                 goals += goal.args()
-        elif not (isinstance(goal, str) or isinstance(goal, Var)):
+        elif not isinstance(goal, str):
             break
     return False
 

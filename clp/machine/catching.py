@@ -36,7 +36,6 @@ class _Exit(Instruction):
     def run(self, m: Machine) -> Step:
         if m.choice.alternative is self.catcher:
             m.pop()
-            m.cut(m.choice)
         else:
             self.catcher.active.set(m.trail, 0)
         return self.next

@@ -260,10 +260,9 @@ class Machine:
             self.finalize("!")
         self.choice = barrier
         self.trail.boundary = barrier.stamp
-        self.tidy()
 
     def tidy(self) -> None:
-        """Call wherever a loop with no choicepoint could add to the trail for ever."""
+        """Now and then, drop the trail entries that no choicepoint needs any more."""
         trail = self.trail
         if trail.top.height > trail.tidy_height:
             trail.tidy(self.choice.height)

@@ -77,6 +77,7 @@ class Procedure(Instruction):
 
     def run(self, m: Machine) -> Step:
         m.stop.spend(1)
+        m.tidy()
         if self.predicate.meta_positions is not None:
             self._qualify(m, self.predicate.meta_positions)
         m.slots = m.args

@@ -28,8 +28,6 @@ class Solutions(Instruction):
         found = self.attempt(m)
         if not self.more:
             m.pop()
-            if found:
-                m.tidy()
         return m.proceed() if found else None
 
 

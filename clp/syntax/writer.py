@@ -173,6 +173,7 @@ class _Writer:
         """Add a token, apart from the last if they would read as one; tell whether it is apart."""
         if not text:
             return False
+        exert(len(text) >> 6)
         apart = self._would_join(ord(text[0]))
         if apart:
             self.parts.append(" ")

@@ -1,13 +1,18 @@
 """Runaway programs end in an error, and leave the instance working."""
 
 import gc
+import pickle
+import random
+import signal
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from prolog_checks import holds, loaded, raises
 
 from clp import Prolog, PrologError, Term
+from clp.cli.main import version
 
 PROGRAM = """
 loop :- loop.
@@ -27,6 +32,9 @@ set(T, N) :- setarg(1, T, N).
 attribute(V, N) :- put_attr(V, m, N).
 global(N) :- b_setval(k, N).
 last_solution(N) :- between(N, N, _).
+caught(N) :- catch(throw(N), _, true).
+cleaned(N) :- setup_call_cleanup(true, true, _ = N).
+replaced(N) :- ignore(retract(kept(_))), assertz(kept(N)).
 woken(N) :- freeze(X, true), X = N.
 """
 SMALL = 16 << 20
@@ -57,6 +65,7 @@ def blocks():
         "double(80, ',', [], B), phrase(B, _)",
         "double(80, f, a, T), with_output_to(string(_), print(T))",
         "double(80, f, a, T), portray_clause(T)",
+        "X is 1 << 100000000, repeat, succ(X, _), fail",
         "length(L, 50000), repeat, copy_term(L, _), fail",
         "assertz((system:term_expansion(_, _) :- loop)), list_to_assoc([], _)",
     ],
@@ -68,6 +77,24 @@ def test_the_hosts_time_limit_cannot_be_outrun(goal):
     assert stopped.value.term == "time_limit_exceeded"
     prolog.once("retractall(system:term_expansion(_, _))")
     assert prolog.once("list_to_assoc([a-1], A), get_assoc(a, A, X)")["X"] == 1
+
+
+@pytest.mark.skipif("interpreted" in version(), reason="only compiled code is free of handlers")
+def test_ctrl_c_at_any_moment_leaves_the_instance_free():
+    prolog, thresholds, draw = Prolog(), gc.get_threshold(), random.Random(1)
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for _ in range(200):
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, draw.uniform(0.0005, 0.001), 0.5)
+                while True:
+                    prolog.once("X = 1")
+            signal.setitimer(signal.ITIMER_REAL, 0)
+    finally:
+        signal.signal(signal.SIGALRM, before)
+    with ThreadPoolExecutor(1) as other:
+        assert other.submit(prolog.once, "true", time_limit=5).result()
+    assert gc.get_threshold() == thresholds
 
 
 def test_a_clean_up_runs_after_the_limit_and_within_it():
@@ -135,7 +162,18 @@ def test_what_the_host_allocates_between_answers_does_not_count():
 
 
 @pytest.mark.parametrize(
-    "step", ["fresh_atom", "set(T)", "attribute(V)", "global", "last_solution", "woken"]
+    "step",
+    [
+        "fresh_atom",
+        "set(T)",
+        "attribute(V)",
+        "global",
+        "last_solution",
+        "woken",
+        "caught",
+        "cleaned",
+        "replaced",
+    ],
 )
 def test_a_deterministic_loop_runs_in_constant_memory(step):
     prolog = loaded(PROGRAM)
@@ -192,7 +230,7 @@ def test_deep_terms_in_a_thread_with_a_small_stack(side):
         found.append(prolog.once(f"{WALKS}", T=term)["N"])
         with pytest.raises(PrologError, match="nesting"):
             prolog.consult_text("p :- setup_call_cleanup(p, true, true). :- p.")
-        found.append(len(repr(term)) > 0 and term == prolog.once("X = Y", X=term)["Y"])
+        found.append(len(repr(term)) > 0 and term == pickle.loads(pickle.dumps(term)))
 
     before = threading.stack_size(256 << 10)
     try:

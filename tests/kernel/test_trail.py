@@ -3,6 +3,7 @@ import gc
 import pytest
 
 from clp.kernel.limits import Cancelled, Deadline, Expired, Limits
+from clp.kernel.running import Running
 from clp.kernel.stop import Stop
 from clp.kernel.trail import Cell, Trail
 
@@ -53,7 +54,6 @@ def test_the_stop_check_enforces_deadlines_and_cancellation():
 def test_the_collector_is_as_the_host_set_it_after_a_pause():
     gc.collect()  # stores that other tests have left
     before = gc.get_threshold()
-    with Limits() as limits:
-        limits.enforce()
+    with Running(Limits()):
         assert gc.get_threshold() != before
     assert gc.get_threshold() == before

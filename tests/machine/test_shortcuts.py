@@ -37,6 +37,7 @@ def test_inlined_control_is_opaque_to_cut_and_can_be_redefined():
     v :- write(first), once((fail, 1)).
     """
     assert answers("t(X)", "X", program) == ["1", "2"]
+    holds("w([1])", "w(Ys) :- Cut = !, findall(Y, once((member(Y, [1,2]), Cut ; true)), Ys).")
     holds("u(true), assertz(ignore(mine)), u(X), X == mine", program)
     raises("v", "type_error(callable, _)", program)
 
