@@ -1,4 +1,4 @@
-"""Times workers(2) beside one process, and the methods of local search.
+"""Times workers(2) beside one process (the best of three runs), and the methods of local search.
 
 Usage: python tests/benchmarks/engines.py [workers|local]
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 from clp import Prolog, PrologError
 
 SEARCHES = {
-    "refute 12 pigeons": "\\+ (pigeons(12, Ps), labeling([{}], Ps))",
+    "refute 12 pigeons": "\\+ (pigeons(12, Ps), Ps = [P|_], P #=< 5, labeling([{}], Ps))",
     "optimal ruler of 10": "ruler(10, Ms, L), labeling([leftmost, minimize(L){}], Ms), L == 55",
 }
 LOCAL = {"1,000 queens": "queens(1000, Xs)", "magic square of 10": "magic_square(10, Xs)"}
@@ -26,8 +26,8 @@ def seconds(goal):
 
 def workers():
     for name, goal in SEARCHES.items():
-        alone = seconds(goal.format(""))
-        both = seconds(goal.format("workers(2)" if "[{}" in goal else ", workers(2)"))
+        option = "workers(2)" if "[{}" in goal else ", workers(2)"
+        alone, both = (min(seconds(goal.format(each)) for _ in range(3)) for each in ("", option))
         print(f"{name:24}{alone:6.1f} s alone{both:6.1f} s with two{alone / both:6.2f}x")
 
 
