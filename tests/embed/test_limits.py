@@ -232,7 +232,7 @@ def test_deep_terms_in_a_thread_with_a_small_stack(side):
             prolog.consult_text("p :- setup_call_cleanup(p, true, true). :- p.")
         found.append(len(repr(term)) > 0 and term == pickle.loads(pickle.dumps(term)))
 
-    before = threading.stack_size(256 << 10)
+    before = threading.stack_size(1 << 20 if sys.version_info >= (3, 13) else 256 << 10)
     try:
         thread = threading.Thread(target=work)
         thread.start()
