@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Final, final
 
 from clp.fd.binary import EQ, LE, NE, AtMost, Mirror, Offset, Plus, post_apart
+from clp.fd.domain import Domain, between, union_of
 from clp.fd.sums import (
     TRUE,
     Linear,
@@ -120,6 +121,8 @@ class Comparison:
             return store.post(SumDiffers(scales, variables, total))
         if self.relation == EQ and count == 2 and scales[0] == scales[1]:
             return store.post(Mirror(variables[0], variables[1], times(scales[0], total)))
+        if self.relation == EQ and count == 2 and not self._carry_holes():
+            return False
         if not fits_in_words(scales, variables, total):
             return store.post(BigSum(scales, variables, self.relation, total))
         if count > LONG:
@@ -128,6 +131,19 @@ class Comparison:
             return store.post(SumAtMost(scales, variables, total))
         plus = self._as_plus() if count == 3 else None
         return store.post(SumEquals(scales, variables, total) if plus is None else plus)
+
+    def _carry_holes(self) -> bool:
+        """For x = a * y + b: keep x within the images of the ranges that y has now."""
+        at = 0 if abs(self.coefficients[0]) == 1 else 1
+        sign, y = self.coefficients[at], self.variables[1 - at]
+        if abs(sign) != 1 or not y.is_bounded() or y.size() > y.max - y.min:
+            return True
+        a, b, edges = -sign * self.coefficients[1 - at], sign * self.total, y.domain().edges
+        images: list[Domain] = []
+        for index in range(0, len(edges), 2):
+            one, other = a * edges[index] + b, a * (edges[index + 1] - 1) + b
+            images.append(between(min(one, other), max(one, other)))
+        return self.variables[at].restrict(union_of(images))
 
     def _post_unary(self) -> bool:
         x = self.variables[0]

@@ -26,6 +26,7 @@ def test_parameters_of_a_compiled_lambda_are_its_own():
             ":- use_module([library(pio), library(http/dcg_basics)]).",
         ),
         ("X #= 5 #\\/ 1 #= X #\\/ X #= 3, findall(X, label([X]), [1,3,5])", ""),
+        ("S in -1\\/1..2, Y #= 104*S, fd_dom(Y, -104\\/104..208)", ""),
         ("X in 0..20, X*X #= Y, Y #> 50, clpfd:contracting([X]), fd_inf(X, 8)", ""),
         ("dif(O, a), call_residue_vars((X #> 1, dif(Y, a), dif(Z, a), Z = b), L), L == [X,Y]", ""),
         (
