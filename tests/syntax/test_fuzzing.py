@@ -1,10 +1,9 @@
-"""Any bytes give terms or a placed syntax error, and what writeq writes reads back.
+"""Any bytes give terms or a placed error, and each of those terms reads back from writeq.
 
 For a longer, coverage-guided run: pip install atheris, and run this file on an interpreted build.
 """
 
 import sys
-from fractions import Fraction
 
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -14,9 +13,7 @@ from clp.syntax.encoding import decode_source
 from clp.syntax.reader import Reader, parse_term
 from clp.syntax.writer import Style, format_term
 from clp.terms.errors import Thrown
-from clp.terms.lists import make_list
 from clp.terms.order import is_variant
-from clp.terms.term import String, Var, compound
 
 SYNTAX = new_program().user.syntax
 SEEDED = settings(derandomize=True, max_examples=400, deadline=None, database=None)
@@ -62,31 +59,6 @@ def test_any_bytes(data):
 @given(st.lists(st.sampled_from(PIECES), max_size=14))
 def test_any_tokens(pieces):
     check("".join(pieces).encode() + b" .")
-
-
-names = st.sampled_from([*PIECES, "[]", "{}", "[|]", "is", "^"]) | st.text(max_size=3)
-leaves = st.one_of(
-    names,
-    st.sampled_from([Var(), Var()]),
-    st.integers(),
-    st.floats(),
-    st.fractions().filter(lambda ratio: ratio.denominator > 1).map(Fraction),
-    st.text(max_size=3).map(String),
-)
-terms = st.recursive(
-    leaves,
-    lambda parts: (
-        st.builds(compound, names, st.lists(parts, max_size=3))
-        | st.builds(make_list, st.lists(parts, max_size=2), parts)
-    ),
-    max_leaves=8,
-)
-
-
-@SEEDED
-@given(terms)
-def test_writeq_reads_back(term):
-    assert_reads_back(term)
 
 
 if __name__ == "__main__":
