@@ -44,10 +44,8 @@ def localize_parameters(clause: Term, libraries: set[str]) -> None:
 def _localized(closure: Struct) -> Term:
     copier = _copier_sharing(closure)
     parameters = deref(closure.first)
-    free: Term = NIL
-    if isinstance(parameters, Struct) and parameters.has("/", 2):
-        free = parameters.first
     if isinstance(parameters, Struct):
+        free = parameters.first if parameters.has("/", 2) else NIL
         for var in term_variables(parameters):
             if not occurs_in(var, free):
                 del copier.renaming[var]

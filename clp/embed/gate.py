@@ -9,10 +9,10 @@ import threading
 from collections import deque
 from typing import Final, final
 
+from clp.embed.errors import STOPS
 from clp.embed.execution import Execution
-from clp.kernel.limits import Deadline, Limits, Stopped
+from clp.kernel.limits import Deadline, Limits
 from clp.kernel.running import Running
-from clp.terms.errors import Thrown
 
 WAIT_SECONDS: Final = 0.05
 
@@ -45,7 +45,7 @@ class Gate:
         try:
             with Running(limits):
                 execution.close()
-        except (Thrown, Stopped, MemoryError):
+        except STOPS:
             pass  # nobody is left to tell
         finally:
             self.active.pop()

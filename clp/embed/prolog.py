@@ -38,7 +38,7 @@ _PLAIN = frozenset([str, int, float])
 
 
 class Prolog:
-    """A database of clauses, and the queries on it. Instances share nothing.
+    """A database of clauses, and the queries on it. Instances share only the process.
 
     `memory_limit` is the number of bytes by which one query may make the process grow. A
     `sandbox` keeps programs from files, processes, the network, the environment and standard input.

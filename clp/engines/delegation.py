@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from clp.engines.backend import Backend, Job
 from clp.engines.model import Model, capture
 from clp.fd.variable import IntVar
-from clp.kernel.limits import Deadline, Expired
+from clp.kernel.limits import Deadline, Until
 from clp.kernel.variable import Variable
 from clp.search.branching import Cheapest
 from clp.search.context import SOLVED, Context, LimitError
@@ -119,15 +120,6 @@ class Delegating(Solver):
         return super().minimize(objective, job.best)
 
     def _warm_up(self, backend: Backend, seconds: float) -> None:
-        deadline = Deadline(seconds)
-        deadlines = self.store.stop.limits.deadlines
-        deadlines.append(deadline)
-        try:
+        # At a LimitError it can do no better; a node limit stops our own search at once.
+        with Until(self.store.stop.limits, Deadline(seconds)), suppress(LimitError):
             backend.minimize()
-        except LimitError:
-            pass  # it can do no better; a node limit stops our own search at once
-        except Expired as expired:
-            if expired.deadline is not deadline:
-                raise
-        finally:
-            deadlines.remove(deadline)

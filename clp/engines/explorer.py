@@ -6,10 +6,8 @@ that was lost can be run again.
 
 from __future__ import annotations
 
-import contextlib
 import time
 from collections import deque
-from collections.abc import Iterator
 from typing import Any
 
 import clp.interval.comparison  # noqa: F401 (it registers the constraints over reals)
@@ -17,7 +15,7 @@ from clp.engines.model import Model
 from clp.engines.subproblem import Result, Step, Subproblem, Task, compacted
 from clp.fd.domain import between
 from clp.fd.variable import IntVar
-from clp.kernel.limits import Deadline, Expired, Limits
+from clp.kernel.limits import Deadline, Expired, Limits, Until
 from clp.kernel.running import Running
 from clp.kernel.stop import Stop
 from clp.kernel.store import Store
@@ -174,18 +172,6 @@ class Explorer:
                 self._bound()
         self.store.back_to(mark)
 
-    @contextlib.contextmanager
-    def _until(self, deadline: Deadline) -> Iterator[None]:
-        deadlines = self.store.stop.limits.deadlines
-        deadlines.append(deadline)
-        try:
-            yield
-        except Expired as expired:
-            if expired.deadline is not deadline:
-                raise
-        finally:
-            deadlines.remove(deadline)
-
     def _resume(self, task: Task) -> list[Subproblem]:
         """Go on with a depth-first search, and give what the slice leaves of it."""
         store, steps = self.store, list(task.subproblem)
@@ -197,7 +183,7 @@ class Explorer:
             alive = self._enter(steps[depth : depth + 1])
             depth += 1
         time_slice = _Slice(task.seconds)
-        with self._until(time_slice):
+        with Until(self.store.stop.limits, time_slice):
             while True:
                 if alive and (rest := self._dive(task, time_slice)) is not None:
                     return [compacted(steps + rest)]
@@ -231,7 +217,9 @@ class Explorer:
         """Search below the present node in the user's own way. True if that finished in time."""
         mark = self.store.mark()
         try:
-            with self._until(_Patience(task, self.store, DIVES * len(self.labeled))):
+            with Until(
+                self.store.stop.limits, _Patience(task, self.store, DIVES * len(self.labeled))
+            ):
                 if self.objective is not None:
                     self._optimise(self.objective)
                     return True

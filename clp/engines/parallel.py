@@ -88,7 +88,7 @@ class Parallel(Backend):
         raise EngineError(f"a worker failed: {failure!r}")
 
     def _results(self) -> Iterator[tuple[Task, Result]]:
-        """The caller passes each to `_accept`, or puts its subproblem back."""
+        """The caller passes each result to `_accept`."""
         if self.is_local:
             yield from self._head_start()
         if self.pending:

@@ -61,6 +61,15 @@ class Domain:
             size += edges[index + 1] - edges[index]
         return size
 
+    def nth(self, rank: int) -> int:
+        """The member of a finite set that has this many below it."""
+        edges = self.edges
+        index = 0
+        while rank >= edges[index + 1] - edges[index]:
+            rank -= edges[index + 1] - edges[index]
+            index += 2
+        return edges[index] + rank
+
     def ranges(self) -> list[tuple[int | None, int | None]]:
         """The maximal ranges, inclusive, with None for an infinite end."""
         ranges: list[tuple[int | None, int | None]] = []

@@ -72,3 +72,21 @@ class Limits:
         moments = [each.moment for each in self.deadlines if type(each) is Deadline]
         late = time.monotonic() - min(self.cancelled_at, self.memory.exhausted_at, *moments)
         return late if self.outer is None else max(late, self.outer.overdue())
+
+
+class Until:
+    """A block that is left quietly when its deadline passes. Other stops go through.
+
+    Not a `contextmanager`: mypyc would take the code after a block that returns for unreachable.
+    """
+
+    def __init__(self, limits: Limits, deadline: Deadline) -> None:
+        self.deadlines = limits.deadlines
+        self.deadline = deadline
+
+    def __enter__(self) -> None:
+        self.deadlines.append(self.deadline)
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> bool:
+        self.deadlines.remove(self.deadline)
+        return isinstance(error, Expired) and error.deadline is self.deadline

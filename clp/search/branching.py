@@ -101,12 +101,7 @@ class Labeling(Brancher):
         """A value at random, or the one nearest to the middle of the bounds."""
         domain = x.domain()
         if self.random is not None and self.order == RANDOM:
-            rank = self.random.randrange(x.size())
-            for index in range(0, len(domain.edges), 2):
-                size = domain.edges[index + 1] - domain.edges[index]
-                if rank < size:
-                    return domain.edges[index] + rank
-                rank -= size
+            return domain.nth(self.random.randrange(x.size()))
         total = x.min + x.max
         below, above = domain.at_most(total // 2).edges[-1] - 1, x.after(total // 2)
         return below if total - 2 * below <= 2 * above - total else above

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from clp.fd.variable import IntVar
-from clp.kernel.limits import Deadline, Expired
+from clp.kernel.limits import Deadline, Until
 from clp.kernel.store import Store
 from clp.search.branching import Cheapest, Phases
 from clp.search.context import SOLVED, UNLIMITED, Context, Host, LimitError
@@ -78,16 +78,11 @@ class Solver:
         if self._seconds_left is None:
             return next(self._answers, None)
         deadline = Deadline(self._seconds_left)
-        deadlines = self.store.stop.limits.deadlines
-        deadlines.append(deadline)
         try:
-            return next(self._answers, None)
-        except Expired as expired:
-            if expired.deadline is not deadline:
-                raise
-            raise LimitError from None
+            with Until(self.store.stop.limits, deadline):
+                return next(self._answers, None)
+            raise LimitError
         finally:
-            deadlines.remove(deadline)
             self._seconds_left = deadline.moment - time.monotonic()
 
     def restore_best(self) -> bool:

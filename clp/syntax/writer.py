@@ -77,10 +77,10 @@ def variable_name(number: int) -> str:
     return letter if number < 26 else letter + format_number(number // 26)
 
 
-# Classes of characters. Two tokens need a space between them where like classes meet.
 LONGEST_BITS: Final = 1 << 16
 """Where terms are cut short, a longer integer is not spelt out."""
 
+# Classes of characters. Two tokens need a space between them where like classes meet.
 OTHER: Final = 0
 LETTER: Final = 1
 SYMBOL: Final = 2

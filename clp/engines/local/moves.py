@@ -46,13 +46,7 @@ def _reach(x: Node) -> int:
 
 
 def _uniform(graph: Graph, domain: Domain) -> int:
-    edges = domain.edges
-    rank = graph.below(domain.size())
-    index = 0
-    while rank >= edges[index + 1] - edges[index]:
-        rank -= edges[index + 1] - edges[index]
-        index += 2
-    return edges[index] + rank
+    return domain.nth(graph.below(domain.size()))
 
 
 def random_value(graph: Graph, x: Node) -> int:
