@@ -17,7 +17,7 @@ from typing import Any
 from clp.engines.backend import require
 from clp.engines.model import EngineError
 from clp.engines.subproblem import Result, Task
-from clp.engines.worker import perform
+from clp.engines.worker import READY, perform
 
 ATTEMPTS = 3
 CONNECT_SECONDS = 10
@@ -54,15 +54,15 @@ class Processes(Pool):
         self.lock = threading.Lock()
         self.all: list[subprocess.Popen[bytes]] = []
         self.idle: list[subprocess.Popen[bytes]] = []
+        self.problems: dict[subprocess.Popen[bytes], bytes] = {}  # the one that each was sent
         self.is_closed = False
 
-    def _take(self) -> tuple[subprocess.Popen[bytes], bool]:
-        """A process, and whether it is new."""
+    def _take(self) -> subprocess.Popen[bytes]:
         with self.lock:
             if self.is_closed:
                 raise EngineError("the search is over")
             if self.idle:
-                return self.idle.pop(), False
+                return self.idle.pop()
             paths = [*map(os.path.abspath, sys.path), str(Path(__file__).parents[2])]
             try:
                 process = subprocess.Popen(
@@ -74,18 +74,26 @@ class Processes(Pool):
             except OSError as failure:
                 raise EngineError(f"a worker could not be started: {failure}") from None
             self.all.append(process)
-            return process, True
+            return process
+
+    def _ask(self, process: subprocess.Popen[bytes], task: Task) -> Result | Exception:
+        assert process.stdin is not None and process.stdout is not None
+        is_new = process not in self.problems
+        if is_new and not any(line.endswith(READY) for line in process.stdout):
+            raise EOFError
+        if self.problems.get(process) is not self.problem:
+            pickle.dump(self.problem, process.stdin)
+            self.problems[process] = self.problem
+        pickle.dump(task, process.stdin)
+        process.stdin.flush()
+        outcome: Result | Exception = pickle.load(process.stdout)
+        return outcome
 
     def run(self, task: Task) -> Result:
         for _ in range(ATTEMPTS):
-            process, is_new = self._take()
-            assert process.stdin is not None and process.stdout is not None
+            process = self._take()
             try:
-                if is_new:
-                    pickle.dump(self.problem, process.stdin)
-                pickle.dump(task, process.stdin)
-                process.stdin.flush()
-                outcome: Result | Exception = pickle.load(process.stdout)
+                outcome = self._ask(process, task)
             except (OSError, ValueError, EOFError, pickle.UnpicklingError):
                 _end(process)
                 continue

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 import pickle
-import sys
 import threading
+from typing import BinaryIO
 
 from clp.engines.explorer import Explorer
 from clp.engines.subproblem import Result, Task
 from clp.kernel.limits import Limits
+
+READY = b"\0clp worker ready\0\n"
+"""What precedes this in a worker's output was printed as it started, as by a sitecustomize."""
 
 _latest = threading.local()
 
@@ -26,13 +29,25 @@ def perform(problem: bytes, task: Task) -> Result:
     return result
 
 
+def _take_standard_output() -> BinaryIO:
+    """The pipe to our parent, for us alone: whatever else is printed from now on is dropped."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)  # first, in case the number of stderr is free
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(nowhere, 1)
+    return pipe
+
+
 def serve() -> None:
-    """Read a problem and then tasks from standard input, until it ends; write each outcome."""
-    requests, replies = sys.stdin.buffer, sys.stdout.buffer
+    """Write READY. Then read problems and their tasks until the input ends; write each outcome."""
+    requests, replies = os.fdopen(0, "rb"), _take_standard_output()
     try:
-        problem = pickle.load(requests)
+        replies.write(READY)
+        replies.flush()
         while True:
             task = pickle.load(requests)
+            if isinstance(task, bytes):
+                problem = task
+                continue
             outcome: Result | Exception
             try:
                 outcome = perform(problem, task)

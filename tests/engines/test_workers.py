@@ -34,6 +34,27 @@ def in_threads(monkeypatch, finely_divided):
     )
 
 
+@pytest.fixture(scope="class")
+def lasting_pool():
+    pool = pools.Processes(b"", 2)
+    yield pool
+    pool.close()
+
+
+@pytest.fixture
+def replies(monkeypatch, finely_divided, lasting_pool):
+    """The results from real processes, which searches share so as to start them only once."""
+    run, results = pools.Processes.run, []
+
+    def run_in_lasting_pool(pool, task):
+        lasting_pool.problem = pool.problem
+        results.append(result := run(lasting_pool, task))
+        return result
+
+    monkeypatch.setattr(pools.Processes, "run", run_in_lasting_pool)
+    return results
+
+
 @pytest.fixture(scope="module")
 def cluster():
     with LocalCluster(
@@ -55,10 +76,13 @@ def assert_all_queens(answers):
     assert len(found) == len(set(found)) == QUEENS_9
 
 
-@pytest.mark.parametrize("template", OTHERS)
-def test_on_every_constraint(template, in_threads):
-    draw = random.Random(template)
-    agree("workers(2)", [template, draw.choice(LINEAR)], draw)
+class TestInProcesses:
+    @pytest.mark.parametrize("template", OTHERS)
+    def test_on_every_constraint(self, template, replies):
+        draw = random.Random(template)
+        while not agree("workers(2)", [template, draw.choice(LINEAR)], draw):
+            replies.clear()
+        assert workers() and any(result.solutions for result in replies)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -126,6 +150,27 @@ def test_a_script_needs_no_main_guard(tmp_path):
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=60)
     assert (done.stdout, done.stderr, done.returncode) == ("1\n", "", 0)
+
+
+NOISES = {
+    "buffered": "print('hello')",
+    "no newline": "os.write(1, b'\\x80\\x04hello')",
+    "more than a pipe holds": "os.write(1, b'hello' * 100_000)",
+    "on stderr": "print('hello', file=sys.stderr)",
+    "another sys.stdout": "sys.stdout = io.StringIO()",
+    "during each task": "sys.addaudithook(lambda e, _: 'pickle' in e and os.write(1, b'hello'))",
+}
+
+
+@pytest.mark.parametrize("noise", NOISES.values(), ids=NOISES)
+def test_what_a_worker_prints_does_no_harm(noise, finely_divided, tmp_path, monkeypatch, capfd):
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import io, os, sys\n{noise}\nopen({str(tmp_path / 'ran')!r}, 'w').close()\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    holds("X in 1..9, findall(X, labeling([workers(2)], [X]), Xs), msort(Xs, S), numlist(1, 9, S)")
+    assert (tmp_path / "ran").exists()
+    assert capfd.readouterr().out == ""
 
 
 def test_what_cannot_leave_the_process_is_refused():

@@ -68,7 +68,10 @@ def random_model(templates, draw):
 
 
 def agree(options, templates, draw):
-    """Assert that labeling with the options has the solutions and optimum of plain search."""
+    """Assert that labeling with the options has the solutions and optimum of plain search.
+
+    Return how many solutions there are.
+    """
     prolog, model = loaded(PROGRAM), random_model(templates, draw)
 
     def rows(given):
@@ -80,3 +83,4 @@ def agree(options, templates, draw):
     best = rows(f"{options}, minimize(Cost), status(optimal)")
     assert [row[0] for row in best] == [row[0] for row in expected[:1]], model
     assert all(row in expected for row in best)
+    return len(expected)
