@@ -75,7 +75,7 @@ class Restarting(Traversal):
     def __init__(self, context: Context, cutoffs: Iterator[int]) -> None:
         self.context = context
         self.cutoffs = cutoffs
-        self.root = context.store.mark()
+        self.root: tuple[i64, i64] | None = None
         self.dive = self._new_dive()
 
     def _new_dive(self) -> DepthFirst:
@@ -86,6 +86,10 @@ class Restarting(Traversal):
 
     def advance(self) -> i64:
         store = self.context.store
+        if self.root is None:
+            if not self.context.settle():  # a restart would drop propagation that is still due
+                return EXHAUSTED
+            self.root = store.mark()
         while (outcome := self.dive.advance()) == INTERRUPTED:
             store.restarts += 1
             store.back_to(self.root)

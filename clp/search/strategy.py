@@ -90,6 +90,10 @@ class Branchers:
             ordering = TaskOrder(variables, self.weights, self.guide)
             branchers.append(ordering)
             tasks = ordering.tasks
+            if not is_automatic and ordering.has_conditions():
+                starts = set(tasks)
+                others = [x for x in variables if x not in starts]
+                branchers += self.of(phase._replace(variables=others, selection="leftmost"))
         split = branching.BY_SIZE if is_automatic else SPLITS[phase.split]
         labeling = Labeling(variables, self._selector(phase), split, ORDERS[phase.order])
         labeling.orders = phase.orders or {}

@@ -1,7 +1,9 @@
 """Branching on which of two tasks comes first (after Grimes and Hebrard 2015).
 
 Each pair that cannot overlap gets a 0..1 variable, which their start times determine. So nogoods,
-weights and neighbourhoods work as for any variable, and no solution comes twice.
+weights and neighbourhoods work as for any variable, and no solution comes twice. A hand-written
+precedence is decided only while a choice among precedences is all that some constraint asks for.
+Deciding it sooner would settle which tasks share a machine, by accident and for good.
 """
 
 from __future__ import annotations
@@ -11,11 +13,20 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clp.fd.boolean import Clause
 from clp.fd.disjunctive import may_precede, precede
 from clp.fd.reified import IsAtMost
-from clp.fd.variable import IntVar, constant
+from clp.fd.variable import IntVar, all_fixed, constant
 from clp.kernel.constraint import Constraint
-from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, NOT_AT_FIXPOINT, Propagator, Status
+from clp.kernel.store import (
+    AT_FIXPOINT,
+    ENTAILED,
+    FAILED,
+    NOT_AT_FIXPOINT,
+    RETIRED,
+    Propagator,
+    Status,
+)
 from clp.kernel.trail import Cell
 from clp.kernel.variable import BOUNDS, FIXED
 from clp.search.branching import Brancher
@@ -23,6 +34,26 @@ from clp.search.decision import EQUAL, Decision
 from clp.search.selection import Weight, Weights, spread
 
 MAX_PAIRS: Final = 50_000
+
+
+@final
+class _Choice:
+    """A constraint on precedences. Its other variables are the conditions under which it acts."""
+
+    def __init__(self, propagator: Propagator, precedences: set[IntVar]) -> None:
+        self.propagator = propagator
+        others = [x for x in propagator.neighbours() if isinstance(x, IntVar)]
+        self.conditions = [x for x in others if x not in precedences]
+
+    def is_due(self) -> bool:
+        propagator = self.propagator
+        if propagator.state == RETIRED or not all_fixed(self.conditions):
+            return False
+        if isinstance(propagator, Clause):  # it may not have noticed that it is satisfied
+            for index, x in enumerate(propagator.variables):
+                if x.is_fixed() and x.min == propagator.wanted[index]:
+                    return False
+        return True
 
 
 @final
@@ -38,6 +69,16 @@ class _Pair:
         self.y_length = y_length
         self.in_order = in_order
         self.x_weight = self.y_weight = Weight(1.0)
+        self.choices: list[_Choice] | None = None  # if it is hand-written
+
+    def is_due(self) -> bool:
+        choices = self.choices
+        if choices is None:
+            return True
+        for choice in choices:
+            if choice.is_due():
+                return True
+        return False
 
 
 @final
@@ -99,22 +140,36 @@ def _pairs_among(variables: list[IntVar]) -> list[_Pair]:
     """From serialized and cumulative, and from the reified precedences of hand-written models."""
     starts = set(variables)
     pairs: list[_Pair] = []
+    written: list[_Pair] = []
     for propagator in dict.fromkeys([each for x in variables for each in x.propagators()]):
         store = propagator.store
         store.stop.spend(10)
         if isinstance(propagator, IsAtMost):
             x, gap, y = propagator.x, propagator.gap, propagator.y
             if x in starts and y in starts and gap > 0:
-                pairs.append(
-                    _Pair(x, constant(store, gap), y, constant(store, 0), propagator.truth)
-                )
+                pair = _Pair(x, constant(store, gap), y, constant(store, 0), propagator.truth)
+                pairs.append(pair)
+                written.append(pair)
         elif len(pairs) < MAX_PAIRS:
             for constraint in propagator.describe():
                 for i, j in _exclusive(constraint, starts):
                     xs, lengths = constraint.args[0], constraint.args[1]
                     pairs.append(_Pair(xs[i], lengths[i], xs[j], lengths[j], IntVar(store, 0, 1)))
                     store.post(_Either(pairs[-1]))
+    _find_choices(written)
     return pairs
+
+
+def _find_choices(written: list[_Pair]) -> None:
+    precedences = {pair.in_order for pair in written}
+    choices: dict[Propagator, _Choice] = {}
+    for pair in written:
+        pair.choices = []
+        for propagator in pair.in_order.propagators():
+            if not isinstance(propagator, IsAtMost):
+                if propagator not in choices:
+                    choices[propagator] = _Choice(propagator, precedences)
+                pair.choices.append(choices[propagator])
 
 
 @final
@@ -131,6 +186,10 @@ class TaskOrder(Brancher):
         self.guide = guide
         self.live = Cell(len(self.pairs))  # decided pairs move behind this
 
+    def has_conditions(self) -> bool:
+        """Whether other variables say which tasks need an order."""
+        return any(choice.conditions for pair in self.pairs for choice in pair.choices or [])
+
     def choose(self) -> Decision | None:
         pairs = self.pairs
         live: i64 = self.live.value
@@ -145,7 +204,7 @@ class TaskOrder(Brancher):
                 pairs[live] = pair
                 continue
             ratio = (spread(pair.x) + spread(pair.y)) / (pair.x_weight.value + pair.y_weight.value)
-            if ratio < least:
+            if ratio < least and pair.is_due():
                 best = pair
                 least = ratio
             index += 1
