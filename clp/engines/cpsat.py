@@ -20,6 +20,14 @@ POLL_SECONDS = 0.02
 MAX_REPEATS = 1000
 OBJECTIVE_SPAN = 2**40
 TOO_LARGE = "it needs numbers beyond the 64-bit range of CP-SAT"
+PARAMETERS: dict[str, Any] = {
+    # Presolve drops optima of models with disequalities, and solutions with products from 2^31.
+    # Told to keep all feasible solutions, it can abort the process.
+    "cp_model_presolve": False,
+    # This loses solutions of conditional a*x + b*y >= c, where a and y are both from 2^31.
+    "auto_detect_greater_than_at_least_one_of": False,
+}
+"""What CP-SAT must do without to be right. tests/support/cpsat_trials.py puts them to the test."""
 
 
 def _translate(builder: Builder, constraint: Constraint) -> None:
@@ -47,7 +55,7 @@ def _build(model: Model, job: Job) -> Builder:
         if alone.sat.validate():
             raise UnsupportedError(TOO_LARGE, constraint)
     if problem:
-        raise UnsupportedError(f"CP-SAT cannot take the model as a whole: {problem[:200]}")
+        raise builder.too_large()
     return builder
 
 
@@ -55,6 +63,7 @@ class _Run:
     """One call of the solver, on a thread of its own, so that ours can keep the limits."""
 
     def __init__(self, builder: Builder, reported: list[Any], parameters: dict[str, Any]) -> None:
+        self.builder = builder
         self.solver = builder.api.CpSolver()
         for name, value in parameters.items():
             setattr(self.solver.parameters, name, value)
@@ -99,6 +108,8 @@ class _Run:
             yield item
         if self.status in ("UNKNOWN", "FEASIBLE") and job.strategy.node_limit is not None:
             raise LimitError
+        if self.status == "MODEL_INVALID":  # by its objective, or by what CP-SAT expands it to
+            raise self.builder.too_large()
         if self.status not in ("OPTIMAL", "INFEASIBLE"):
             raise EngineError(f"CP-SAT stopped with {self.status}")
         conflicts = min(self.solver.num_conflicts, job.strategy.node_limit or 1 << 60)
@@ -137,7 +148,7 @@ class CpSat(Backend):
         self, builder: Builder, reported: list[Any], **more: Any
     ) -> Iterator[tuple[int, ...]]:
         self.close()
-        self.run = _Run(builder, reported, self.parameters | more)
+        self.run = _Run(builder, reported, PARAMETERS | self.parameters | more)
         return self.run.results(self.job)
 
     def _exclude(self, builder: Builder, xs: list[Any], rows: list[tuple[int, ...]]) -> None:

@@ -56,6 +56,17 @@ class Builder:
             self._variables[ref.index] = self.new_in(domain)
         return self._variables[ref.index]
 
+    def too_large(self) -> UnsupportedError:
+        """The refusal of a model whose parts each fit. It names the largest variable."""
+        sizes = {
+            index: (self.low(x) < self.high(x), self.reach(x))
+            for index, x in self._variables.items()
+        }
+        return UnsupportedError(
+            "with values so large, the model as a whole is beyond the 64-bit range of CP-SAT",
+            Ref(max(sizes, key=sizes.__getitem__)) if sizes else None,
+        )
+
     def set_of(self, domain: Domain) -> Any:
         low, high = self.api.INT_MIN, self.api.INT_MAX
         ranges = domain.intersection(between(low + 1, high - 1)).ranges()
