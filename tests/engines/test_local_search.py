@@ -23,18 +23,18 @@ magic(N, Cells) :-
 @pytest.mark.parametrize("template", OTHERS + LINEAR)
 def test_the_violation_is_zero_exactly_at_solutions(template, monkeypatch):
     """On a random walk, with weights that change, against each constraint's own definition."""
-    walks = []
+    verdicts = []
 
     def walk(model, graph):
         nodes = translate(model, graph)
-        for step in range(300 if graph.free else 0):
+        for step in range(300):
             random_move(graph, graph.any_free()).make(graph)
             if step % 7 == 0:
                 graph.soften() if step % 5 == 0 else graph.harden()
             stated = [c.substitute(Ref, lambda r: nodes[r.index].value) for c in model.constraints]
             assert all(x.domain.contains(x.value) for x in nodes)
-            assert (graph.violation == 0) == all(each.holds() for each in stated)
-        walks.append(model)
+            verdicts.append(all(each.holds() for each in stated))
+            assert (graph.violation == 0) == verdicts[-1]
         return nodes
 
     translate = engine.translate
@@ -44,7 +44,7 @@ def test_the_violation_is_zero_exactly_at_solutions(template, monkeypatch):
         model = random_model([template], draw)
         search = "labeling([engine(local(tabu)), node_limit(0)], Vs)"
         prolog.once(f"{model}, catch({search}, error(resource_error(search_limit), _), true)")
-    assert walks
+    assert len(verdicts) == 900 and any(verdicts)
 
 
 @pytest.mark.parametrize(("template", "method"), list(zip(OTHERS, itertools.cycle(METHODS))))
