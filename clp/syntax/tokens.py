@@ -2,6 +2,9 @@
 
 A match through pyparsing costs ten times a match of the pattern inside it, so the lexer joins the
 patterns of the grammar's alternatives into one and drives that.
+
+Possessive repeats and atomic groups mismatch before Python 3.11.5, so there are none. Instead,
+whatever can fail after a repeat matches a text in one way only, which keeps backtracking linear.
 """
 
 from __future__ import annotations
@@ -16,23 +19,28 @@ TYPOGRAPHIC_QUOTES: Final = "\u2018\u2019\u201a\u201c\u201d\u201e"
 
 _SYMBOL: Final = r"[-+*/\\^<>=~:.?@#&$]"
 _WIDE_SYMBOL: Final = rf"[^\x00-\x9f\w\s\u200b-\u200f\ufeff{TYPOGRAPHIC_QUOTES}]"
-_ESCAPE: Final = r"\\(?:x[0-9a-fA-F]++\\?|[0-7]++\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[\s\S])"
-_DIGITS: Final = r"[0-9]++(?:_\s*+[0-9]++| [0-9]{3}(?![0-9]))*+"
-_EXPONENT: Final = r"[eE][-+]?[0-9]++"
+_HEX: Final = "0-9a-fA-F"
+_ESCAPE: Final = (
+    rf"\\(?:[^x0-7]|x(?![{_HEX}])|x[{_HEX}]+(?:\\|(?![{_HEX}\\]))|[0-7]+(?:\\|(?![0-7\\])))"
+)
+_DIGITS: Final = r"[0-9]+(?:_\s*[0-9]+| [0-9]{3}(?![0-9]))*"
+_EXPONENT: Final = r"[eE][-+]?[0-9]+"
 
 
 def _quoted(quote: str) -> Regex:
-    return Regex(rf"{quote}(?:[^{quote}\\]++|{quote}{quote}|{_ESCAPE})*+{quote}")
+    plain = rf"[^{quote}\\]*"
+    return Regex(rf"{quote}{plain}(?:(?:{quote}{quote}|{_ESCAPE}){plain})*{quote}(?!{quote})")
 
 
 def _digits_in(digit: str) -> str:
-    return rf"{digit}++(?:_{digit}++)*+"
+    return rf"{digit}+(?:_{digit}+)*"
 
 
 # Block comments nest, which no pattern can follow: the lexer skips those that hold another.
-_COMMENT: Final = r"%.*+|/\*(?:[^*/]++|\*(?!/)|/(?!\*))*+\*/|\A\#!.*+"
+_COMMENT: Final = r"%.*|/\*[^*/]*(?:(?:\*(?!/)|/(?!\*))[^*/]*)*\*/|\A\#!.*"
 _COMMENT_MARK: Final = re.compile(r"/\*|\*/")
-LAYOUT: Final = Regex(rf"[\s\ufeff]*+(?:(?:{_COMMENT})[\s\ufeff]*+)*+")
+# The empty alternative spares most tokens the cost of starting a loop.
+LAYOUT: Final = Regex(rf"[\s\ufeff]*(?:(?=[%/#])(?:(?:{_COMMENT})[\s\ufeff]*)+|)")
 
 # The kind of a token is the place of its alternative in TOKEN, from 1.
 PUNCTUATION: Final = 1
@@ -53,23 +61,23 @@ ILLEGAL: Final = 14
 TOKEN: Final = MatchFirst(
     [
         Regex(r"[,()\[\]{}|]").set_name("punctuation"),
-        Regex(r"[a-z]\w*+|[!;]").set_name("name"),
-        Regex(r"[A-Z_]\w*+").set_name("variable"),
-        Regex(r"[0-9]{1,18}+(?![\w']|[. ][0-9])").set_name("small integer"),
+        Regex(r"[a-z]\w*|[!;]").set_name("name"),
+        Regex(r"[A-Z_]\w*").set_name("variable"),
+        Regex(r"[0-9]{1,18}(?![\w']|[. ][0-9])").set_name("small integer"),
         Regex(r"\.(?![^\s%])").set_name("end"),
         Regex(
-            rf"0'(?:{_ESCAPE}|''|[\s\S])"
+            rf"0'(?:\\u[{_HEX}]{{4}}|\\U[{_HEX}]{{8}}|{_ESCAPE}|''|[\s\S])"
             rf"|0x{_digits_in('[0-9a-fA-F]')}|0o{_digits_in('[0-7]')}|0b{_digits_in('[01]')}"
             rf"|(?:[12][0-9]|3[0-6]|[2-9])'{_digits_in('[0-9a-zA-Z]')}"
-            rf"|[0-9]++(?:\.[0-9]++(?:Inf|NaN|{_EXPONENT})?|{_EXPONENT})"
+            rf"|[0-9]+(?:\.[0-9]+(?:Inf|NaN|{_EXPONENT})?|{_EXPONENT})"
             rf"|{_DIGITS}(?:r{_DIGITS})?"
         ).set_name("number"),
         _quoted("'").set_name("quoted name"),
         _quoted('"').set_name("double-quoted text"),
         _quoted("`").set_name("back-quoted text"),
         Regex(r"""['"`]|/\*""").set_name("unclosed quote or comment"),
-        Regex(rf"(?:{_SYMBOL}++|{_WIDE_SYMBOL})++").set_name("symbols"),
-        Regex(r"[^\W\d]\w*+").set_name("name or variable outside ASCII"),
+        Regex(rf"(?:{_SYMBOL}+|{_WIDE_SYMBOL})+").set_name("symbols"),
+        Regex(r"[^\W\d]\w*").set_name("name or variable outside ASCII"),
         Regex(r"\Z").set_name("end of text"),
         Regex(r"[\s\S]").set_name("illegal character"),
     ]
