@@ -5,7 +5,7 @@ from clp.embed.errors import PrologError
 from clp.embed.prolog import Prolog
 from clp.embed.propagators import IntVariable
 from clp.embed.query import Query
-from clp.embed.values import Domain, Interval, Term, Variable
+from clp.embed.values import Domain, Interval, String, Term, Variable
 
 __all__ = [
     "Answer",
@@ -15,6 +15,7 @@ __all__ = [
     "Prolog",
     "PrologError",
     "Query",
+    "String",
     "Term",
     "Variable",
     "load_ipython_extension",

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from clp.builtins.attributes import residual_goals
 from clp.embed.conversion import Exporter
+from clp.embed.values import represent
 from clp.machine.core import Machine
 from clp.machine.program import strip_module
 from clp.terms.lists import make_list
@@ -47,8 +48,9 @@ class Answer(dict[str, Any]):
         return Answer, (dict(self), self._residuals)
 
     def __repr__(self) -> str:
-        remaining = f", residuals={self._residuals!r}" if self._residuals else ""
-        return f"Answer({super().__repr__()}{remaining})"
+        bindings = ", ".join(f"{name!r}: {represent(value)}" for name, value in self.items())
+        remaining = f", residuals={represent(self._residuals)}" if self._residuals else ""
+        return f"Answer({{{bindings}}}{remaining})"
 
     def _refuse(self, *args: Any, **options: Any) -> NoReturn:
         raise TypeError("an Answer is read-only; dict(answer) is a copy that is not")

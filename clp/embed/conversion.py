@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -32,6 +33,8 @@ from clp.terms.term import (
 )
 from clp.terms.walk import is_cyclic
 
+Unbound = values.Variable | values.Interval
+
 _PLAIN = frozenset([str, int, float])
 SHARING_DEPTH = 8
 """In a value no deeper than this, a list that occurs twice gives two terms, for setarg/3's sake."""
@@ -48,13 +51,19 @@ class HeldException:
 
 
 class Importer:
-    """Turns values into terms. Equal Variables become one variable.
+    """Turns values into terms.
 
+    Variables that were exported are one if they were one then. A Variable that the host has made
+    is one with those that equal it: of the exported ones, with the first.
     `declarations` gathers the goals that give variables the domains that their values had.
     """
 
-    def __init__(self, variables: dict[values.Variable, Var] | None = None) -> None:
-        self.variables = variables or {}
+    def __init__(self, exported: Iterable[tuple[Unbound, Var]] = ()) -> None:
+        self._by_identity: dict[values.Identity | None, Var] = {}
+        self._by_value: dict[Unbound, Var] = {}
+        self._unclaimed: dict[Unbound, Var] = {}  # which no exported variable has joined
+        for value, var in exported:
+            self._by_identity[value._identity] = self._by_value[value] = var
         self.declarations: list[Term] = []
 
     def term(self, value: object) -> Term:
@@ -73,8 +82,10 @@ class Importer:
                 is_open.discard(id(item))
                 start = len(done) - count
                 args = done[start:]
-                is_term = isinstance(item, values.Term)
-                done[start:] = [compound(item.name, args) if is_term else make_list(args)]
+                if isinstance(item, values.Term):
+                    done[start:] = [compound(str.__str__(item.name), args)]
+                else:
+                    done[start:] = [make_list(args)]
                 if len(made) or len(is_open) > SHARING_DEPTH:
                     made[id(item)] = (item, done[-1])
             elif isinstance(item, range):
@@ -90,6 +101,10 @@ class Importer:
                 pending.append((item, len(members)))
                 pending += [(member, None) for member in reversed(members)]
             elif hasattr(item, "tolist") and not isinstance(item, type):  # NumPy's, and array.array
+                if holds_times(getattr(item, "dtype", None)):
+                    raise TypeError(
+                        f"a time of type {item.dtype} has no Prolog term: make it a number or text"
+                    )
                 plain = item.tolist()
                 if type(plain) is type(item):
                     done.append(_atomic(item))
@@ -100,16 +115,26 @@ class Importer:
         return done[0]
 
     def _single(self, value: object) -> Term:
-        if isinstance(value, values.Interval):
-            return self._declared(binary("..", value.lo, value.hi))
         if isinstance(value, values.Domain):
             return domain_term(union_of([between(*ends) for ends in value.ranges]))
-        if not isinstance(value, values.Variable):
+        if not isinstance(value, Unbound):
             return _atomic(value)
-        if value not in self.variables:
-            is_free = value.domain is None
-            self.variables[value] = Var() if is_free else self._declared(self.term(value.domain))
-        return self.variables[value]
+        if value._identity is not None:
+            if value._identity not in self._by_identity:
+                var = self._unclaimed.pop(value, None) or self._fresh(value)
+                self._by_identity[value._identity] = var
+                self._by_value.setdefault(value, var)
+            return self._by_identity[value._identity]
+        if isinstance(value, values.Interval):  # it has no name by which to be met again
+            return self._fresh(value)
+        if value not in self._by_value:
+            self._by_value[value] = self._unclaimed[value] = self._fresh(value)
+        return self._by_value[value]
+
+    def _fresh(self, value: Unbound) -> Var:
+        if isinstance(value, values.Interval):
+            return self._declared(binary("..", value.lo, value.hi))
+        return Var() if value.domain is None else self._declared(self.term(value.domain))
 
     def _declared(self, domain: Term) -> Var:
         var = Var()
@@ -117,11 +142,19 @@ class Importer:
         return var
 
 
+def holds_times(dtype: Any) -> bool:
+    """Whether a NumPy type has dates or durations, which `tolist` may turn into bare counts."""
+    if getattr(dtype, "names", None):
+        return any(holds_times(dtype[name].base) for name in dtype.names)
+    return getattr(dtype, "kind", None) in ("M", "m")
+
+
 def _atomic(value: object) -> Term:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, str):
-        return str.__str__(value)
+        text = str.__str__(value)
+        return String(text) if isinstance(value, values.String) else text
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, Fraction):
@@ -132,7 +165,15 @@ def _atomic(value: object) -> Term:
         return os.fsdecode(value)
     if isinstance(value, BaseException):
         return HeldException(value)
-    raise TypeError(f"a value of type {type(value).__name__} has no Prolog term: {value!r:.60}")
+    raise TypeError(f"a value of type {type(value).__name__} has no Prolog term: {brief(value)}")
+
+
+def brief(value: object) -> str:
+    """A value as an error message shows it."""
+    try:
+        return f"{value!r:.60}"
+    except ValueError:  # it holds an integer that Python will not print
+        return "..."
 
 
 class Exporter:
@@ -142,13 +183,8 @@ class Exporter:
         self._names = names or {}
         self._made: dict[Var | Struct, Any] = {}  # so that shared subterms stay shared
         self.exception: BaseException | None = None  # the last that a term held
-
-    def variables(self) -> dict[values.Variable, Var]:
-        """The way back from the Variables that it has made."""
-        made = self._made.items()
-        return {
-            v: var for var, v in made if isinstance(var, Var) and isinstance(v, values.Variable)
-        }
+        self.variables: list[tuple[Unbound, Var]] = []  # the way back, for an Importer
+        self._origin = b""
 
     def value(self, term: Term) -> Any:
         term = deref(term)
@@ -184,11 +220,10 @@ class Exporter:
     def _leaf(self, term: Term) -> Any:
         if isinstance(term, Var):
             if term not in self._made:
-                name = self._names.get(term) or f"_G{abs(term.stamp)}"
-                self._made[term] = _unbound(term, name)
+                self._made[term] = self._variable(term)
             return self._made[term]
         if isinstance(term, String):
-            return term.text
+            return values.String(term.text)
         if isinstance(term, HeldException):
             self.exception = term.exception
             return term.exception
@@ -196,13 +231,20 @@ class Exporter:
             return [] if term == NIL else term
         return str(term)  # a stream, which means nothing outside its instance
 
+    def _variable(self, var: Var) -> Unbound:
+        value = _unbound(var, self._names.get(var) or f"_G{abs(var.stamp)}")
+        self._origin = self._origin or os.urandom(16)  # no counter is unique across processes
+        value._identity = (self._origin, len(self.variables))
+        self.variables.append((value, var))
+        return value
 
-def _unbound(var: Var, name: str) -> values.Variable | values.Interval:
+
+def _unbound(var: Var, name: str) -> Unbound:
     integer, symbolic, real = linked_variable(var), symbol_link(var), real_link(var)
     if real is not None:
         return values.Interval(real.x.bounds.lo, real.x.bounds.hi)
     if symbolic is not None:
-        texts = [term.text if isinstance(term, String) else term for term in symbolic.values()]
+        texts = [values.String(x.text) if isinstance(x, String) else x for x in symbolic.values()]
         return values.Variable(name, tuple(texts))
     return values.Variable(
         name, None if integer is None else values.Domain(integer.domain().ranges())

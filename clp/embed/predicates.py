@@ -94,7 +94,7 @@ def _input(exporter: Exporter, term: Term, annotation: str) -> Any:
 def _gives(m: Machine, exporter: Exporter, result: object, output: Term) -> bool:
     if result is None:
         return False
-    importer = Importer(exporter.variables())
+    importer = Importer(exporter.variables)
     try:
         term = importer.term(result)
     except (TypeError, ValueError) as raised:

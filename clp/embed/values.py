@@ -1,10 +1,22 @@
-"""The Python values that stand for compound terms and unbound variables."""
+"""The Python values that stand for strings, compound terms and unbound variables."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
+
+from clp.syntax.literals import format_number
+
+Identity = tuple[bytes, int]
+"""Which answer a variable came from, in whatever process, and its number there."""
+
+
+class String(str):
+    """A Prolog string. It differs from a `str`, which is an atom, only when it goes into Prolog."""
+
+    __slots__ = ()
 
 
 class Term:
@@ -59,19 +71,29 @@ class Term:
         return _from_rows, (rows,)
 
     def __repr__(self) -> str:
-        parts: list[str] = []
-        pending: list[tuple[str, Any]] = [("", self)]  # text to write, then a value unless `...`
-        while pending:
-            text, value = pending.pop()
-            parts.append(text)
-            if isinstance(value, Term):
-                parts.append(f"Term({value.name!r}")
-                pending += [(")", ...), *((", ", arg) for arg in reversed(value.args))]
-            elif isinstance(value, list) and value:
-                pending += [("]", ...), *((", ", item) for item in value[:0:-1]), ("[", value[0])]
-            elif value is not ...:
-                parts.append(repr(value))
-        return "".join(parts)
+        return represent(self)
+
+
+def represent(value: object) -> str:
+    """As `repr`, for values of any depth and integers of any length."""
+    parts: list[str] = []
+    pending: list[tuple[str, Any]] = [("", value)]  # text to write, then a value unless `...`
+    while pending:
+        text, item = pending.pop()
+        parts.append(text)
+        if isinstance(item, Term):
+            parts.append(f"Term({item.name!r}")
+            pending += [(")", ...), *((", ", arg) for arg in reversed(item.args))]
+        elif isinstance(item, list) and item:
+            pending += [("]", ...), *((", ", each) for each in item[:0:-1]), ("[", item[0])]
+        elif type(item) is tuple and item:
+            end = ",)" if len(item) == 1 else ")"
+            pending += [(end, ...), *((", ", each) for each in item[:0:-1]), ("(", item[0])]
+        elif type(item) is Fraction:
+            pending.append(("Fraction", item.as_integer_ratio()))
+        elif item is not ...:
+            parts.append(format_number(item) if type(item) is int else repr(item))
+    return "".join(parts)
 
 
 def _from_rows(rows: list[tuple[str | None, list[Any], dict[int, int]]]) -> Any:
@@ -125,19 +147,25 @@ class Domain:
         return hash(self.ranges)
 
     def __str__(self) -> str:
-        ends = [
-            ("inf" if lo is None else lo, "sup" if hi is None else hi) for lo, hi in self.ranges
-        ]
-        return "\\/".join(str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in ends)
+        ends = [(_end(lo, "inf"), _end(hi, "sup")) for lo, hi in self.ranges]
+        return "\\/".join(lo if lo == hi else f"{lo}..{hi}" for lo, hi in ends)
 
     def __repr__(self) -> str:
         return f"Domain({self})"
 
 
+def _end(bound: int | None, unbounded: str) -> str:
+    return unbounded if bound is None else format_number(int(bound))
+
+
 class Interval:
-    """The closed bounds of a real variable. An infinite one stands for no bound."""
+    """The closed bounds of a real variable. An infinite one stands for no bound.
+
+    One from an answer goes back in as one variable, however often it occurs.
+    """
 
     __match_args__ = ("lo", "hi")
+    _identity: Identity | None = None
 
     def __init__(self, lo: float, hi: float) -> None:
         if not lo <= hi:
@@ -165,7 +193,12 @@ class Interval:
 
 
 class Variable:
-    """An unbound variable. Its `domain` is a Domain of integers, a tuple of symbols, or None."""
+    """An unbound variable. Its `domain` is a Domain of integers, a tuple of symbols, or None.
+
+    Those from different answers go back in as different variables, even if they are equal.
+    """
+
+    _identity: Identity | None = None
 
     def __init__(self, name: str, domain: Domain | tuple[Any, ...] | None = None) -> None:
         self.name = name
@@ -180,5 +213,5 @@ class Variable:
         return hash(self.name)
 
     def __repr__(self) -> str:
-        domain = "" if self.domain is None else f", {self.domain!r}"
+        domain = "" if self.domain is None else f", {represent(self.domain)}"
         return f"Variable({self.name!r}{domain})"
