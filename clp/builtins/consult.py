@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import os
 
+from clp.builtins.file_status import is_file
 from clp.builtins.libraries import (
     CONSTRAINT_LIBRARIES,
     NATIVE_LIBRARIES,
@@ -150,7 +151,7 @@ def consult_list(m: Machine, first: Term, rest: Term) -> bool:
 def make(m: Machine) -> bool:
     """make: Reload the source files that have changed, or that include one that has."""
     for source in list(sources(m).known.values()):
-        if source.is_library or not (os.path.isabs(source.name) and os.path.isfile(source.name)):
+        if source.is_library or not (os.path.isabs(source.name) and is_file(source.name)):
             continue
         if any(file_version(path) != version for path, version in source.versions.items()):
             module = source.context or m.program.user

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from clp.builtins.text_values import text_of
 from clp.builtins.timing import seconds_of
+from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.terms.errors import representation_error, type_error
@@ -28,7 +29,8 @@ def _moment(stamp: float, west: int | None) -> datetime:
     try:
         zone = None if west is None else timezone(timedelta(seconds=-west))
         return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=stamp)).astimezone(zone)
-    except (OverflowError, ValueError, OSError):
+    except (OverflowError, ValueError, OSError) as failure:
+        reraise_if_from_host(failure)
         raise representation_error("time", "the year must be from 1 to 9999") from None
 
 

@@ -10,8 +10,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from clp.builtins.file_names import file_name, with_extension
+from clp.builtins.file_status import exists, has_wildcards, is_directory, is_file, matching_paths
 from clp.builtins.io_options import Options, one_of
 from clp.builtins.text_values import text_of
+from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.run import solve_once
@@ -33,6 +35,7 @@ def file_errors(action: str, kind: str, culprit: Term) -> Iterator[None]:
     except (FileNotFoundError, NotADirectoryError, IsADirectoryError) as failure:
         raise existence_error(kind, culprit, failure.strerror or "") from None
     except OSError as failure:
+        reraise_if_from_host(failure)
         if failure.errno in (errno.EMFILE, errno.ENFILE):
             raise resource_error("max_files", failure.strerror or "") from None
         raise permission_error(action, kind, culprit, failure.strerror or "") from None
@@ -41,18 +44,18 @@ def file_errors(action: str, kind: str, culprit: Term) -> Iterator[None]:
 @builtin("exists_file/1")
 def exists_file(m: Machine, path: Term) -> bool:
     """exists_file(+Path): Path names a regular file."""
-    return os.path.isfile(file_name(path))
+    return is_file(file_name(path))
 
 
 @builtin("exists_directory/1")
 def exists_directory(m: Machine, path: Term) -> bool:
     """exists_directory(+Path): Path names a directory."""
-    return os.path.isdir(file_name(path))
+    return is_directory(file_name(path))
 
 
 def _allows(path: str, mode: str) -> bool:
     if mode in ("write", "append"):
-        target = path if os.path.exists(path) else os.path.dirname(path) or "."
+        target = path if exists(path) else os.path.dirname(path) or "."
         return os.access(target, os.W_OK)
     bits = {"read": os.R_OK, "exist": os.F_OK}.get(mode, os.X_OK)
     return mode == "none" or os.access(path, bits)
@@ -70,7 +73,8 @@ def same_file(m: Machine, path: Term, other: Term) -> bool:
     first, second = file_name(path), file_name(other)
     try:
         return os.path.samefile(first, second)
-    except OSError:
+    except OSError as failure:
+        reraise_if_from_host(failure)
         return first == second
 
 
@@ -138,10 +142,8 @@ def directory_files(m: Machine, path: Term, entries: Term) -> bool:
 @builtin("expand_file_name/2")
 def expand_file_name(m: Machine, pattern: Term, paths: Term) -> bool:
     """expand_file_name(+Pattern, -Paths): The files that match a pattern with *, ?, [], ~ or $."""
-    import glob
-
     text = os.path.expandvars(os.path.expanduser(file_name(pattern)))
-    found = sorted(glob.glob(text)) if glob.escape(text) != text else [text]
+    found = sorted(matching_paths(text)) if has_wildcards(text) else [text]
     return m.unify(paths, make_list([*found]))
 
 
@@ -198,7 +200,7 @@ def _bases(m: Machine, options: Options) -> list[str]:
     relative_to = options.get("relative_to")
     if relative_to is not None:
         base = file_name(relative_to)
-        return [os.path.dirname(base) if os.path.isfile(base) else base]
+        return [os.path.dirname(base) if is_file(base) else base]
     directory = Var()
     loading = _all(m, directory, binary("prolog_load_context", "directory", directory))
     return [*map(file_name, loading), "."]
@@ -225,11 +227,11 @@ def absolute_file_name(m: Machine, spec: Term, path: Term, option_list: Term = N
             for extension in extensions or [""]
         )
     if kind == "directory":
-        found = [name for name in candidates if os.path.isdir(name) and _allows(name, access)]
+        found = [name for name in candidates if is_directory(name) and _allows(name, access)]
     elif access == "none":
-        found = sorted(candidates, key=lambda name: not os.path.isfile(name))
+        found = sorted(candidates, key=lambda name: not is_file(name))
     else:
-        found = [name for name in candidates if not os.path.isdir(name) and _allows(name, access)]
+        found = [name for name in candidates if not is_directory(name) and _allows(name, access)]
     if options.choice("solutions", "first", ("first", "all")) == "first":
         del found[1:]
     if not found and options.choice("file_errors", "error", ("error", "fail")) == "error":

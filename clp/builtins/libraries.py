@@ -8,7 +8,9 @@ import functools
 import os
 import re
 
+from clp.builtins.file_status import exists, is_directory
 from clp.builtins.sources import current_load
+from clp.kernel.signals import reraise_if_from_host
 from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.terms.errors import domain_error, existence_error, instantiation_error, permission_error
@@ -17,7 +19,7 @@ from clp.terms.walk import is_cyclic
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _INSTALLED = os.path.join(_PACKAGE, "stdlib")
-STDLIB = _INSTALLED if os.path.isdir(_INSTALLED) else os.path.join(_PACKAGE, os.pardir, "stdlib")
+STDLIB = _INSTALLED if is_directory(_INSTALLED) else os.path.join(_PACKAGE, os.pardir, "stdlib")
 STDLIB = os.path.normpath(STDLIB)
 
 CONSTRAINT_LIBRARIES = frozenset(["clpfd", "clp/clpfd", "clpz"])
@@ -42,7 +44,7 @@ _EXPORT = re.compile(
 def autoload_index() -> dict[tuple[str, int], str]:
     """The file of each exported predicate. Export lists are matched, as parsing them is slower."""
     index: dict[tuple[str, int], str] = {}
-    for name in sorted(os.listdir(STDLIB)) if os.path.isdir(STDLIB) else []:
+    for name in sorted(os.listdir(STDLIB)) if is_directory(STDLIB) else []:
         if not name.endswith(".pl"):
             continue
         path = os.path.join(STDLIB, name)
@@ -79,7 +81,7 @@ def locate(m: Machine, specification: Term, is_trusted: bool = False) -> str | N
             stems.insert(0, os.path.join(os.path.dirname(load.files[-1]), stems[0]))
     for stem in stems:
         for path in (stem + ".pl", stem, stem + ".prolog"):
-            if os.path.exists(path) and not os.path.isdir(path):
+            if exists(path) and not is_directory(path):
                 return os.path.abspath(path)
     return None
 
@@ -87,7 +89,7 @@ def locate(m: Machine, specification: Term, is_trusted: bool = False) -> str | N
 def expect_source(m: Machine, specification: Term, is_trusted: bool = False) -> str:
     path = locate(m, specification, is_trusted)
     if path is None:
-        if isinstance(specification, str) and os.path.isdir(specification):
+        if isinstance(specification, str) and is_directory(specification):
             raise permission_error("load", "source_sink", specification, "it is a directory")
         raise existence_error("source_sink", specification)
     return path
@@ -101,7 +103,8 @@ def display_name(path: str) -> str:
     """A path as messages give it: relative, if it lies under the working directory."""
     try:
         return path.removeprefix(os.path.join(os.getcwd(), ""))
-    except OSError:
+    except OSError as failure:
+        reraise_if_from_host(failure)
         return path
 
 

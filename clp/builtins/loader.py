@@ -19,6 +19,7 @@ from clp.builtins.libraries import display_name, expect_source
 from clp.builtins.messages import report_load_error, warn
 from clp.builtins.modules import declare_module, finish_module
 from clp.builtins.sources import Load, Source, sources
+from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine
 from clp.machine.program import Module, Predicate, strip_module
 from clp.machine.run import solve_once
@@ -45,6 +46,7 @@ def read_source(m: Machine, path: str) -> str:
                 m.limits.memory.reserve(4 * CHUNK_BYTES * (len(chunks) - 1))
                 m.stop.check()
     except OSError as failure:
+        reraise_if_from_host(failure)
         raise permission_error("open", "source_sink", path, failure.strerror or "") from None
     text, warning = decode_source(b"".join(chunks))
     if warning is not None:

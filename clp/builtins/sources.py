@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from typing import final
 
+from clp.builtins.file_status import file_status
 from clp.machine.core import Machine
 from clp.machine.program import Module, Predicate
 from clp.terms.term import Term
@@ -12,11 +12,8 @@ from clp.terms.term import Term
 
 def file_version(path: str) -> tuple[int, int] | None:
     """What differs once a file has been written to. None if there is no such file."""
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size
+    status = file_status(path)
+    return None if status is None else (status.st_mtime_ns, status.st_size)
 
 
 @final

@@ -18,6 +18,7 @@ from clp.builtins.streams import (
     text_stream,
 )
 from clp.builtins.text_values import text_of
+from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.solutions import each
@@ -224,7 +225,8 @@ def _seek(stream: Stream, offset: int, origin: int) -> int:
     elif stream.repositions:
         try:
             place = stream.device.seek(offset, origin)
-        except (OSError, OverflowError, ValueError):
+        except (OSError, OverflowError, ValueError) as failure:
+            reraise_if_from_host(failure)
             raise domain_error("position", offset) from None
         stream.count = place or 0
     if place is None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clp.builtins.devices import CODECS, Capture, Console, Device, Keyboard
+from clp.kernel.signals import reraise_if_from_host
 from clp.kernel.stop import Stop
 from clp.machine.core import Machine
 from clp.terms.errors import (
@@ -148,6 +149,7 @@ class Stream:
 
     def failed(self, action: str, failure: Exception) -> Exception:
         """What to raise for a device's failure. A closed standard output is the host's affair."""
+        reraise_if_from_host(failure)
         if isinstance(failure, BrokenPipeError) and isinstance(self.device, Console):
             return failure
         cause = failure.strerror if isinstance(failure, OSError) else None

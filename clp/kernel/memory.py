@@ -10,6 +10,8 @@ import mmap
 import sys
 import time
 
+from clp.kernel.signals import reraise_if_from_host
+
 DEFAULT_LIMIT = 2 << 30
 POLL_SECONDS = 0.02
 BYTES_PER_BLOCK = 80
@@ -25,7 +27,8 @@ def bytes_in_use() -> int:
     try:
         with open("/proc/self/statm", "rb") as file:
             return int(file.read().split()[1]) * mmap.PAGESIZE
-    except OSError:
+    except OSError as failure:
+        reraise_if_from_host(failure)
         return sys.getallocatedblocks() * BYTES_PER_BLOCK
 
 
