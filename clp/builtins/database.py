@@ -131,7 +131,7 @@ def _constraints_hold(m: Machine) -> bool:
     return not goals or solve_once(m, conjunction(goals), m.program.system)
 
 
-def _changeable(module: Module, head: Term) -> Predicate | None:
+def changeable(module: Module, head: Term) -> Predicate | None:
     """The dynamic predicate from which clauses for this head are removed."""
     name = name_of(head)
     arity = arity_of(head)
@@ -152,7 +152,7 @@ def retract(m: Machine, clause: Term) -> Step:
     if isinstance(head, Struct) and head.has(":-", 2):
         body = head.second
         module, head = strip_module(head.first, module)
-    predicate = _changeable(module, head)
+    predicate = changeable(module, head)
     return None if predicate is None else Matching(predicate, head, body, True).first_step(m)
 
 

@@ -226,6 +226,6 @@ def set_random(m: Machine, option: Term) -> bool:
     if not option.has("seed", 1):
         raise domain_error("random_option", option)
     seed = deref(option.first)
-    generator = m.program.part(Randomness).generator()
-    generator.seed(None if is_atom(seed, "random") else atomic_text(seed, "seed"))
+    randomness = m.program.part(Randomness)
+    randomness.seed(None if is_atom(seed, "random") else atomic_text(seed, "seed"))
     return True

@@ -12,10 +12,12 @@ from clp.embed.prolog import Prolog, open_query
 from clp.syntax.reader import clause_end
 
 DEFAULT_LIMIT = 10
-_QUERY_START = re.compile(r"(?:\s|%.*|/\*(?s:.*?)\*/)*+(?=\?-)")
+_QUERY_START = re.compile(r"(?:\s|%.*\n|/\*(?:[^*]|\*(?!/))*\*/)*\?-")
 
 
 def register(shell: Any) -> None:
+    from IPython.core.magic import no_var_expand
+
     def clp(line: str, cell: str | None = None) -> None:
         """%%clp [LIMIT]: load the cell's clauses, and print the answers to its `?-` queries.
 
@@ -33,7 +35,7 @@ def register(shell: Any) -> None:
 
     if "prolog" not in shell.user_ns:
         shell.user_ns["prolog"] = Prolog()
-    shell.register_magic_function(clp, "line_cell")
+    shell.register_magic_function(no_var_expand(clp), "line_cell")  # {} and $ are Prolog's
 
 
 def _run_cell(prolog: Prolog, cell: str, limit: int) -> None:

@@ -6,13 +6,16 @@ It is compiled, since compiled code runs no signal handler: Ctrl-C cannot leave 
 from __future__ import annotations
 
 import threading
+import time
 from collections import deque
 from typing import Final, final
 
 from clp.embed.errors import STOPS
 from clp.embed.execution import Execution
-from clp.kernel.limits import Deadline, Limits
-from clp.kernel.running import Running
+from clp.embed.forking import forget_unfinished
+from clp.kernel.limits import Cancelled, Deadline, Limits
+from clp.kernel.running import FORKS, Running
+from clp.machine.program import Program
 
 WAIT_SECONDS: Final = 0.05
 
@@ -21,13 +24,29 @@ WAIT_SECONDS: Final = 0.05
 class Gate:
     """One thread at a time works on an instance. It may enter again from a Python predicate."""
 
-    def __init__(self) -> None:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.forks = FORKS.count
         self.lock = threading.RLock()
         self.active: list[Limits] = []  # of the computations that are running, outermost first
         self.dropped: deque[tuple[Execution, float | None]] = deque()  # each with its time left
 
+    def take_over(self) -> None:
+        """After a fork: free the instance from a thread that only the parent has."""
+        self.forks = FORKS.count
+        if self.lock.acquire(False):
+            self.lock.release()
+            return
+        self.lock = threading.RLock()
+        self.active = []
+        self.dropped.clear()  # the parent runs their clean-ups
+        with self.lock:
+            forget_unfinished(self.program)
+
     def close_dropped(self) -> None:
         """Only when that is safe: a finalizer may run in the middle of anything."""
+        if self.forks != FORKS.count:
+            self.take_over()
         if not self.lock.acquire(False):
             return
         try:
@@ -53,7 +72,7 @@ class Gate:
 
 @final
 class Turn:
-    """Waits for the gate within the limits, which then also obey those of any outer query."""
+    """Waits for the gate. The limits then also obey those of any outer query."""
 
     def __init__(self, gate: Gate, limits: Limits) -> None:
         self.gate = gate
@@ -62,12 +81,24 @@ class Turn:
 
     def __enter__(self) -> None:
         gate, limits = self.gate, self.limits
-        while not gate.lock.acquire(True, WAIT_SECONDS):
-            limits.enforce_time()
+        if gate.forks != FORKS.count:
+            gate.take_over()
+        if not gate.lock.acquire(False):
+            self._wait()
         if limits not in gate.active:
             limits.outer = gate.active[-1] if gate.active else None
         gate.active.append(limits)
         self.running.__enter__()
+
+    def _wait(self) -> None:
+        """The time does not count against a deadline, but the wait can be cancelled."""
+        began = time.monotonic()
+        while not self.gate.lock.acquire(True, WAIT_SECONDS):
+            if time.monotonic() >= self.limits.cancelled_at:
+                raise Cancelled
+        waited = time.monotonic() - began
+        for deadline in self.limits.deadlines:
+            deadline.moment += waited
 
     def __exit__(self, kind: object, raised: object, traceback: object) -> None:
         gate = self.gate

@@ -6,15 +6,14 @@ import contextlib
 import operator
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar, overload
+from typing import Any, NoReturn, Self, TypeVar, overload
 
 from clp.builtins.consult import consult_for_host, consult_text
-from clp.builtins.definitions import dynamic_predicate
 from clp.builtins.devices import Device
 from clp.builtins.sources import Problem, sources
 from clp.builtins.streams import Streams
+from clp.embed import facts
 from clp.embed.answer import Answer, current_answer
-from clp.embed.conversion import Importer
 from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution, new_program
 from clp.embed.gate import Gate, Turn
@@ -26,15 +25,13 @@ from clp.kernel.limits import Deadline, Limits
 from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.running import Running
 from clp.kernel.stop import Stop
-from clp.machine.clauses import Clause
 from clp.machine.core import Machine
 from clp.machine.program import Module
 from clp.machine.run import new_machine
 from clp.terms.errors import Thrown
-from clp.terms.term import Term, Var, callable_term
+from clp.terms.term import Var
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_PLAIN = frozenset([str, int, float])
 
 
 class Prolog:
@@ -51,8 +48,20 @@ class Prolog:
         if sandbox:
             self._program.part(Streams).user_input.device = Device()
         self._memory_limit = memory_limit or (DEFAULT_LIMIT if sandbox else None)
-        self._gate = Gate()
+        self._gate = Gate(self._program)
         self._goals = Goals(self._program)
+
+    def __copy__(self) -> Self:
+        """Another handle on the same database."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __getstate__(self) -> NoReturn:
+        raise TypeError(
+            "a Prolog instance cannot be pickled or deep-copied: make one in each process, and"
+            " consult the program there. Answers and their values can be pickled."
+        )
 
     def consult(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
         """Load a file, replacing what it held if it was loaded before.
@@ -69,24 +78,24 @@ class Prolog:
         with self._loading(time_limit) as machine:
             consult_text(machine, text, self._program.user)
 
-    def add_facts(self, name: str, rows: Iterable[Any]) -> None:
-        """Add a dynamic fact for each row. A row is a sequence of arguments, or a single one."""
-        if not isinstance(name, str):
-            raise TypeError(f"the name of a predicate is a str, not {type(name).__name__}")
-        if hasattr(rows, "itertuples"):  # a DataFrame iterates over the names of its columns
-            rows = rows.itertuples(index=False, name=None)
-        user = self._program.user
-        arity = -1
+    def add_facts(self, name: str, rows: Iterable[Any], *, arity: int | None = None) -> None:
+        """Add a dynamic fact for each row, or none if any row is bad.
+
+        A row is a sequence of arguments, a mapping, a record, or a single argument. With `arity`,
+        every row must have that many, and the predicate is declared even if there are no rows.
+        """
         with self._turn(None):
-            for row in rows:
-                is_plain = type(row) is tuple and _PLAIN.issuperset(map(type, row))
-                args = list(row) if is_plain else _arguments(row)
-                if len(args) != arity:
-                    if arity >= 0:
-                        raise ValueError(f"the first row has {arity} values, unlike {row!r:.60}")
-                    arity = len(args)
-                    add = dynamic_predicate(user, name, arity).clauses.add
-                add(Clause(callable_term(name, args), "true", "user", ""), False)
+            facts.add(self._program.user, name, rows, arity)
+
+    def remove_facts(
+        self, name: str, rows: Iterable[Any] | None = None, *, arity: int | None = None
+    ) -> int:
+        """Remove the dynamic facts that unify with a row, or none if any row is bad. Count them.
+
+        Without `rows`, remove all facts of that name, and of that `arity` if it is given.
+        """
+        with self._turn(None) as limits:
+            return facts.remove(new_machine(self._program, limits), name, rows, arity)
 
     def query(
         self,
@@ -138,7 +147,7 @@ class Prolog:
         if function is None:
             return lambda later: self._define(define, later, name)
         with self._turn(None):
-            define(self._program.user, name or function.__name__, function)
+            define(self._program.user, str(name or function.__name__), function)
         return function
 
     @contextlib.contextmanager
@@ -197,13 +206,3 @@ def _seconds(time_limit: float) -> float:
     if not time_limit >= 0:
         raise ValueError(f"time_limit must not be negative: {time_limit}")
     return time_limit
-
-
-def _arguments(row: Any) -> list[Term]:
-    importer = Importer()
-    if isinstance(row, str | bytes) or not hasattr(row, "__iter__"):
-        return [importer.term(row)]
-    return [
-        importer.term(value)
-        for value in (map(row.get, row.keys()) if hasattr(row, "keys") else row)
-    ]

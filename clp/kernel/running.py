@@ -1,4 +1,4 @@
-"""Which computation each thread is in, and the cyclic collector's setting meanwhile.
+"""Which computation each thread is in, the cyclic collector's setting meanwhile, and forks.
 
 Compiled code runs no signal handler, so Ctrl-C cannot leave this half changed.
 """
@@ -6,6 +6,7 @@ Compiled code runs no signal handler, so Ctrl-C cannot leave this half changed.
 from __future__ import annotations
 
 import gc
+import os
 import threading
 from typing import Final, final
 
@@ -40,8 +41,24 @@ class _Collector:
             if self.users == 0:
                 gc.set_threshold(self.setting[0], self.setting[1], self.setting[2])
 
+    def keep_only(self, users: int) -> None:
+        """In the child of a fork, where the other threads are gone."""
+        self.lock = threading.RLock()
+        if self.users > 0:
+            self.users = users + 1
+            self.restore()
+
+
+@final
+class _Forks:
+    """How many forks lie between this process and the one that imported clp."""
+
+    def __init__(self) -> None:
+        self.count = 0
+
 
 _COLLECTOR: Final = _Collector()
+FORKS: Final = _Forks()
 _THREAD: Final = threading.local()
 
 
@@ -49,6 +66,15 @@ def running_limits() -> Limits | None:
     """Those of this thread's innermost computation."""
     limits: Limits | None = getattr(_THREAD, "limits", None)
     return limits
+
+
+def _note_fork() -> None:
+    FORKS.count += 1
+    _COLLECTOR.keep_only(0 if running_limits() is None else 1)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_note_fork)
 
 
 @final

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, Final, final
 
 from clp.kernel.big_integers import divide, floor_root, make_room, multiply, power
+from clp.kernel.running import FORKS
 from clp.kernel.stop import exert
 from clp.machine.core import Machine
 from clp.machine.integer_functions import INTEGER_FUNCTIONS, positive
@@ -37,17 +38,28 @@ CONSTANTS: Final[dict[str, Term]] = {
 
 @final
 class Randomness:
-    """An instance's random generator, made on first use."""
+    """An instance's random generator, made on first use.
+
+    The child of a fork gets numbers of its own, unless the program has chosen a seed.
+    """
 
     def __init__(self) -> None:
         self.made: Any = None
+        self.is_seeded = False
+        self.forks = 0
 
     def generator(self) -> Any:
-        if self.made is None:
+        if self.made is None or (self.forks != FORKS.count and not self.is_seeded):
             import random
 
             self.made = random.Random()
+            self.forks = FORKS.count
         return self.made
+
+    def seed(self, seed: str | None) -> None:
+        """With None, the operating system gives one."""
+        self.generator().seed(seed)
+        self.is_seeded = seed is not None
 
 
 def constant(m: Machine, name: str) -> Term:

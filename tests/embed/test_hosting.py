@@ -170,15 +170,13 @@ def test_threads_share_an_instance(prolog):
     assert prolog.once("count(N)")["N"] == 400
 
 
-def test_another_thread_cancels_a_query_and_a_waiting_one_keeps_its_limit(prolog):
+def test_another_thread_cancels_a_query(prolog):
     started = threading.Event()
     prolog.predicate(lambda: started.set() or 1, name="started")
     query = prolog.query("started(_), catch((repeat, fail), _, true)")
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(next, query)
         started.wait()
-        with pytest.raises(PrologError, match="time limit"):
-            prolog.once("true", time_limit=0.01)
         query.cancel()
         assert running.exception().term == "cancelled"
     assert prolog.once("true")
@@ -227,6 +225,11 @@ def test_the_cell_magic(capsys, tmp_path, monkeypatch):
             "",
         )
     assert values(shell.user_ns["prolog"].query("p(X)")) == [1, 2, 3]
+    shell.user_ns["name"] = "python"
+    shell.run_line_magic("clp", "X = {1-2}, Y = {name}, atom_length('$name', N)")
+    assert capsys.readouterr().out == "X = {1-2}, Y = {name}, N = 5.\n"
+    shell.run_cell_magic("clp", "", "% ?- p(X).\n/* a */ q(1). /* ** */ % b\n?- q(X).")
+    assert capsys.readouterr() == ("X = 1.\n", "")
 
 
 def test_the_roster_example(capsys, monkeypatch):

@@ -1,0 +1,22 @@
+"""An instance in the child of a fork, where the thread that was using it is gone."""
+
+from __future__ import annotations
+
+from clp.builtins.devices import Capture
+from clp.builtins.sources import Sources
+from clp.builtins.streams import Streams
+from clp.machine.program import Program
+from clp.machine.tables import STALE, Tables
+
+
+def forget_unfinished(program: Program) -> None:
+    """End that thread's tabling, loading and capture of output. Its clean-ups are the parent's."""
+    tables = program.part(Tables)
+    tables.filling.clear()
+    tables.close_from(0, STALE)
+    sources = program.part(Sources)
+    sources.loads.clear()
+    sources.collected = None
+    streams = program.part(Streams)
+    if isinstance(streams.current_output.device, Capture):
+        streams.current_output = streams.user_output
