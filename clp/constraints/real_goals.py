@@ -10,6 +10,7 @@ from typing import Any
 from clp.constraints.connectives import REIFIABLE
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.links import linked_variable
+from clp.constraints.real_proofs import solvability
 from clp.constraints.reals import StepReader, compare_reals, numeric_variable
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.variable import IntVar, constant
@@ -27,7 +28,7 @@ from clp.search.locate import Locator
 from clp.search.real_optimum import Minimizer
 from clp.terms.errors import domain_error, instantiation_error, type_error
 from clp.terms.lists import list_items
-from clp.terms.term import NIL, Struct, Term, Var, binary, is_number, unary
+from clp.terms.term import NIL, Struct, Term, Var, binary, is_atom, is_number, unary
 
 COMPARISONS = {"$=": EQ, "$\\=": NE, "$=<": LE, "$<": LT, "$>=": LE, "$>": LT}
 
@@ -113,11 +114,20 @@ def locate(m: Machine, xs: Term, precision: Term, options: Term = NIL) -> Step:
         raise domain_error("consistent_locate_options", options, "choose one order of splitting")
     space = BoxSpace(m.store, _listed(m, xs), [])
     locator = Locator(space, _precision(m, precision), "widest_first" not in orders)
+    host = Coroutines(m)
 
     def answers() -> Iterator[bool]:
-        for box, is_proved in locator.boxes():
-            proved = "true" if is_proved else "false"
-            yield space.impose(box, is_answer=True) and all(m.unify(flag, proved) for flag in flags)
+        for box, region, is_proved in locator.boxes():
+            if not space.impose(box, region):
+                yield False
+                continue
+            if flags and is_proved and m.trail.has_woken:
+                if not host.run_woken():
+                    yield False
+                    continue
+                is_proved = solvability(m, host) is True
+                host.release()
+            yield all(m.unify(flag, "true" if is_proved else "false") for flag in flags)
 
     return attempts(m, answers())
 
@@ -138,8 +148,10 @@ def _least(m: Machine, expression: Term, xs: Term, precision: Term) -> Interval 
     if not (m.store.post(definition) and m.store.propagate() and host.run_woken()):
         return None
     space = BoxSpace(m.store, listed, [objective])
-    box = Minimizer(space, objective, definition, host).enclosure(width)
-    if box is None or not space.impose(box, is_answer=True):
+    minimizer = Minimizer(space, objective, definition, host, lambda: solvability(m, host) is True)
+    minimizer.has_run_goals = not is_atom(host.postponed.value, "true")
+    box = minimizer.enclosure(width)
+    if box is None or not space.impose(box, box):
         return None
     definition.retire()
     host.release()

@@ -14,13 +14,14 @@ from clp.constraints.solver_links import SolverLink
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.boolean import post_disjunction
 from clp.fd.variable import IntVar, constant
-from clp.interval.arithmetic import Interval
+from clp.interval.arithmetic import REALS, Interval
 from clp.interval.comparison import LT, post_real
 from clp.interval.exact import Steps, literal_value
 from clp.interval.formula import literal_interval
 from clp.interval.operations import OPERATIONS
 from clp.interval.rounding import INF, step_down
 from clp.interval.variable import RealVar, narrow
+from clp.kernel.trail import ALWAYS, Box
 from clp.kernel.variable import Variable
 from clp.machine.core import Machine
 from clp.terms.errors import domain_error, type_error
@@ -77,6 +78,28 @@ class RealLink(SolverLink):
         )
 
 
+@final
+class RealVariables:
+    """All the real variables of a query, until backtracking."""
+
+    def __init__(self) -> None:
+        self.count = Box(0)  # backtracking has undone the variables after these
+        self.count.stamp = ALWAYS
+        self.variables: list[RealVar] = []
+        self.has_had_any = False
+
+    def add(self, x: RealVar) -> None:
+        self.all().append(x)
+        self.count.set(x.store.trail, len(self.variables))
+        self.has_had_any = True
+
+    def all(self) -> list[RealVar]:
+        count = self.count.value
+        assert isinstance(count, int)
+        del self.variables[count:]
+        return self.variables
+
+
 def _decimal_below(bound: float) -> float:
     """A double at or just below a bound, whose shortest decimal is not above the bound."""
     is_below = abs(bound) == INF or literal_value(bound) <= Fraction(bound)
@@ -100,6 +123,7 @@ def numeric_variable(m: Machine, var: Var) -> Variable:
     if link is None:
         x = RealVar(m.store)
         x.owner = var
+        m.part(RealVariables).add(x)
         set_link(var, RealLink(x), m.trail)
         return x
     if not (isinstance(link, IntLink) or isinstance(link, RealLink)):
@@ -226,7 +250,10 @@ def constrain_between(m: Machine, term: Term, low: Any, high: Any) -> bool:
         if low != -INF and not x.at_least(math.ceil(literal_value(low))):
             return False
         return high == INF or x.at_most(math.floor(literal_value(high)))
-    return narrow(x, Interval(below.lo, above.hi), Interval(below.hi, above.lo))
+    assert isinstance(x, RealVar)
+    least = None if low == -INF else literal_value(low)
+    most = None if high == INF else literal_value(high)
+    return x.confine(least, most) and narrow(x, REALS, Interval(below.hi, above.lo))
 
 
 @phrases("real")

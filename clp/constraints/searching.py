@@ -10,7 +10,8 @@ from typing import Any
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.engine_choice import engine_error, make_solver
 from clp.constraints.expressions import expression_variable
-from clp.constraints.reals import compare_reals, mentions_reals, real_link
+from clp.constraints.real_proofs import RealChecking, has_strict_comparisons, solvability
+from clp.constraints.reals import RealVariables, compare_reals, mentions_reals, real_link
 from clp.constraints.search_options import BRANCHING, Options, unknown
 from clp.constraints.search_tree import TreeFile
 from clp.constraints.symbols import labeled_variables
@@ -23,7 +24,7 @@ from clp.machine.functions import Randomness
 from clp.machine.run import Run, solve_once
 from clp.search.branching import UndeterminedError
 from clp.search.context import LimitError
-from clp.search.solver import OPTIMAL, Solver
+from clp.search.solver import BEST_FOUND, OPTIMAL, Solver
 from clp.search.strategy import AUTOMATIC, AUTOMATIC_TRAVERSAL, Phase, Strategy
 from clp.terms.errors import domain_error, instantiation_error, resource_error
 from clp.terms.lists import list_items, make_list
@@ -155,7 +156,7 @@ class Search:
             self.reals,
             real_cost,
             m.store,
-            self.host,
+            RealChecking(m, self.host),
             self.phases,
             self.strategy,
             objectives,
@@ -198,6 +199,10 @@ class Search:
         if status is None:
             return False
         self.more = self.solver.more
+        if status == OPTIMAL and self.m.part(RealVariables).has_had_any:
+            status = self._status_over_reals()
+            if status is None:
+                return False
         self.host.release()
         if "status" in self.options.values and not self.m.unify(
             self.options.values["status"], status
@@ -207,6 +212,17 @@ class Search:
         return self.flag is None or self.m.unify(
             self.flag, "optimality" if is_optimum else "success"
         )
+
+    def _status_over_reals(self) -> str | None:
+        """An optimum must be known to be a solution. None if this answer is to be passed over."""
+        if not (self.m.store.propagate() and self.host.run_woken()):
+            return None
+        if self.is_linear and not has_strict_comparisons(self.m):
+            return OPTIMAL  # within the tolerance of its relaxation
+        verdict = solvability(self.m, self.host)
+        if verdict is False and self.options.in_order and not self.is_linear:
+            return None
+        return OPTIMAL if verdict else BEST_FOUND
 
     def finish(self) -> None:
         """Called once, however the search ends."""

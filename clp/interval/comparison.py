@@ -8,7 +8,6 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from clp.fd.binary import EQ, LE, NE
-from clp.fd.reified import done
 from clp.fd.sums import FALSE, TRUE, UNKNOWN
 from clp.fd.variable import IntVar
 from clp.interval.arithmetic import (
@@ -20,14 +19,15 @@ from clp.interval.arithmetic import (
     enclose,
     point,
 )
-from clp.interval.exact import Steps, exact_value
+from clp.interval.exact import Affine, Steps, affine_form, simplest_between
 from clp.interval.formula import Formula
 from clp.interval.rounding import INF
-from clp.interval.variable import bounds_of, narrow
+from clp.interval.variable import RealVar, alias_of, assign, bounds_of, narrow, share_alias
 from clp.kernel.constraint import Constraint, checks, posts
 from clp.kernel.store import (
     AT_FIXPOINT,
     COSTLY,
+    ENTAILED,
     FAILED,
     LINEAR,
     NOT_AT_FIXPOINT,
@@ -46,6 +46,8 @@ PROGRESS: Final = 0.01
 
 FINEST_SLICE: Final = 1 / 512
 MAX_SLICES: Final = 24
+ROUNDING_BLUR: Final = 1e-13
+"""An interval this narrow, for its size, is taken for one number that rounding has smeared."""
 
 
 @final
@@ -54,6 +56,9 @@ class RealComparison(Propagator):
 
     Hull consistency by a forward and a backward pass (HC4), O(size); then box consistency for each
     variable that occurs more than once (BC4), by a bounded number of such passes.
+
+    What rounding leaves open is decided over the rationals where it can be, and an equation gives
+    its last unknown an exact value.
     """
 
     def __init__(
@@ -69,6 +74,12 @@ class RealComparison(Propagator):
         self.truth = truth
         self.formula = formula
         self.repeated = repeated
+        self.is_pair = len(variables) == 2 and [step[0] for step in steps] == ["var", "var", "-"]
+        # The latest exact reading: for these values, this form (None if undefined) and verdict.
+        self.values: list[object] | None = None
+        self.form: Affine | None = None
+        self.verdict: i64 = UNKNOWN
+        self.is_defined = False
 
     def subscribe(self) -> None:
         self.truth.watch(FIXED, self)
@@ -99,25 +110,64 @@ class RealComparison(Propagator):
         verdict = _verdict(self.formula.root.value, self.relation)
         if verdict == FALSE or (verdict == TRUE and self.formula.is_total):
             return verdict
-        values: list[Fraction] = []
-        for index, variable in enumerate(self.variables):
+        if not self._read_exactly(box):
+            return UNKNOWN
+        is_sure = self.verdict != TRUE or self.is_defined or self.formula.is_total
+        return self.verdict if is_sure else UNKNOWN
+
+    def exact_values(self, box: list[Interval]) -> list[object]:
+        """For each variable its one value in the box, or else its alias."""
+        values: list[object] = []
+        for index, x in enumerate(self.variables):
             if box[index].is_point():
-                values.append(Fraction(box[index].lo))
-            elif isinstance(variable, IntVar) and variable.is_fixed():
-                values.append(Fraction(variable.min))
+                values.append(box[index].lo)
+            elif isinstance(x, IntVar) and x.is_fixed():
+                values.append(x.min)
+            elif isinstance(x, RealVar) and x.exact is not None and box[index] is x.bounds:
+                values.append(x.exact)
             else:
-                return UNKNOWN
-        return _exact_verdict(self.steps, values, self.relation)
+                values.append(alias_of(x))
+        return values
+
+    def _read_exactly(self, box: list[Interval]) -> bool:
+        """Set `form` and `verdict`. False if unknowns are left that cannot cancel."""
+        values = self.exact_values(box)
+        unknowns = [value for value in values if isinstance(value, Variable)]
+        if len(unknowns) > 1 and not self.repeated and len(set(unknowns)) == len(unknowns):
+            return False
+        if values != self.values:
+            self.store.stop.spend(10 * len(self.steps))
+            self.values = None
+            self.form, self.is_defined = _form_of(self.steps, values)
+            self.verdict = _exact_verdict(self.form, self.relation)
+            self.values = values
+        return True
+
+    def is_known(self) -> bool:
+        """Whether each of its variables has one value, known exactly."""
+        return all(x.is_known() if isinstance(x, RealVar) else x.is_fixed() for x in self.variables)
 
     def propagate(self) -> Status:
         truth = self.truth
         box = self.box()
         verdict = self.judge(box)
         if verdict != UNKNOWN:
-            return done(truth.fix(verdict))
+            if not truth.fix(verdict):
+                return FAILED
+            if _target(self.relation, verdict == TRUE) is not ZERO:
+                return ENTAILED
+            if not self._is_premise(box):
+                for index, x in enumerate(self.variables):
+                    if box[index].is_point():  # a later proof must not move it off this point
+                        narrow(x, REALS, box[index])
+                return ENTAILED
         if not truth.is_fixed() or (truth.min == 0 and not self.formula.is_total):
             return AT_FIXPOINT
         target = _target(self.relation, truth.min == 1)
+        if target is ZERO:
+            if not self._solve(box):
+                return FAILED
+            box = self.box()
         if not self._revise(box, target):
             return FAILED
         for index in self.repeated:
@@ -130,6 +180,53 @@ class RealComparison(Propagator):
                 return FAILED
         is_strict = (self.relation == LT or self.relation == NE) == (truth.min == 1)
         return FAILED if is_strict and not self._drop_integer_ends() else NOT_AT_FIXPOINT
+
+    def _is_premise(self, box: list[Interval]) -> bool:
+        """Whether an exact value or an alias may rest on this equation. It then stays, since the
+        bounds alone do not say that in an answer or a copy."""
+        for index, x in enumerate(self.variables):
+            if isinstance(x, RealVar) and not box[index].is_point():
+                if self.is_pair or x.exact is not None:
+                    return True
+        return False
+
+    def _solve(self, box: list[Interval]) -> bool:
+        """Draw the exact conclusions of an equation."""
+        if self.is_pair:
+            share_alias(self.variables[0], self.variables[1])
+            for index, x in enumerate(self.variables):
+                other = self.variables[1 - index]
+                if isinstance(x, RealVar) and x.exact is not None and not assign(other, x.exact):
+                    return False
+                if isinstance(x, IntVar) and x.is_fixed() and not assign(other, Fraction(x.min)):
+                    return False
+                if box[index].is_point() and not narrow(other, box[index]):
+                    return False
+            return True
+        form = self.form if self._read_exactly(box) else None
+        if form is None or not form.factors:
+            return True
+        for x in self.variables:
+            if len(form.factors) == 1 and alias_of(x) in form.factors:
+                return assign(x, -form.constant / form.factors[alias_of(x)])
+        return self._recognise_root(box)
+
+    def _recognise_root(self, box: list[Interval]) -> bool:
+        """If the last unknown is narrow and has one root at most, try its simplest rational."""
+        values = list(self.values or [])
+        places = [index for index, value in enumerate(values) if isinstance(value, Variable)]
+        if len(places) != 1:
+            return True
+        place = places[0]
+        part = box[place]
+        if not (part.width() <= ROUNDING_BLUR * abs(part.middle()) and self.evaluate(box)):
+            return True
+        if not self.formula.differentiate() or self.formula.leaves[place].slope.contains(0.0):
+            return True
+        root = simplest_between(Fraction(part.lo), Fraction(part.hi))
+        values[place] = root
+        is_root = _exact_verdict(_form_of(self.steps, values)[0], EQ) == TRUE
+        return not is_root or assign(self.variables[place], root)
 
     def _revise(self, box: list[Interval], target: Interval) -> bool:
         """Narrow the box in place."""
@@ -212,13 +309,20 @@ def _verdict(value: Interval, relation: str) -> i64:
     return TRUE if value.contains(0.0) == (relation == EQ) else FALSE
 
 
-def _exact_verdict(steps: Steps, values: list[Fraction], relation: str) -> i64:
+def _form_of(steps: Steps, values: list[object]) -> tuple[Affine | None, bool]:
     try:
-        value = exact_value(steps, values)
+        form, is_defined = affine_form(steps, values)
     except ZeroDivisionError:
+        return None, False
+    return form, is_defined
+
+
+def _exact_verdict(form: Affine | None, relation: str) -> i64:
+    if form is None:
         return FALSE
-    if value is None:
+    if form.factors:
         return UNKNOWN
+    value = form.constant
     return _verdict(point(0.0 if value == 0 else 1.0 if value > 0 else -1.0), relation)
 
 
@@ -234,8 +338,9 @@ def post_real(
 def real_holds(steps: Steps, values: list[int | float], relation: str, truth: int) -> bool:
     """Exact over the rationals. Beyond them, true unless interval arithmetic refutes it."""
     exact = [Fraction(value) for value in values]
-    verdict = _exact_verdict(steps, exact, relation)
-    if verdict == UNKNOWN:
+    form, is_defined = _form_of(steps, [*exact])
+    verdict = _exact_verdict(form, relation)
+    if verdict == UNKNOWN or (verdict == TRUE and not is_defined):
         formula = Formula(steps, len(values))
         for index, leaf in enumerate(formula.leaves):
             leaf.value = enclose(exact[index])

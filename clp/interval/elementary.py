@@ -8,11 +8,13 @@ from typing import Final
 from clp.interval.arithmetic import (
     EMPTY,
     NON_NEGATIVE,
+    NON_POSITIVE,
     ONE,
     REALS,
     UNIT,
     ZERO,
     Interval,
+    absolute,
     add,
     divide,
     enclose,
@@ -21,6 +23,7 @@ from clp.interval.arithmetic import (
     negate,
     point,
     root,
+    solve_integer_power,
     solve_product,
     subtract,
 )
@@ -73,6 +76,14 @@ def has_integer(a: Interval) -> bool:
     return not a.is_finite() or math.ceil(a.lo) <= a.hi
 
 
+def _integers(a: Interval) -> Interval:
+    """The hull of the integers in it."""
+    if a.is_empty() or not has_integer(a):
+        return EMPTY
+    lo = float(math.ceil(a.lo)) if a.lo > -INF else -INF
+    return Interval(lo, float(math.floor(a.hi)) if a.hi < INF else INF)
+
+
 def _corner(x: float, y: float) -> Interval:
     """x ^ y for x >= 0, or its limit."""
     if x == 1.0 or y == 0.0:
@@ -103,9 +114,17 @@ def power(a: Interval, b: Interval) -> Interval:
         return root(a, 2)
     result = _power_of_size(a.meet(NON_NEGATIVE), b)
     if a.lo < 0.0 and has_integer(b):
-        size = _power_of_size(negate(a).meet(NON_NEGATIVE), b)
-        return result.hull(size).hull(negate(size))
+        return result.hull(_power_of_negative(a.meet(NON_POSITIVE), _integers(b)))
     return result
+
+
+def _power_of_negative(a: Interval, integers: Interval) -> Interval:
+    """The sign is known once the exponent is."""
+    exponent = whole_number(integers)
+    if exponent is not None:
+        return integer_power(a, exponent)
+    size = _power_of_size(negate(a), integers)
+    return size.hull(negate(size))
 
 
 def solve_base(x: Interval, exponent: Interval, result: Interval) -> Interval:
@@ -116,7 +135,11 @@ def solve_base(x: Interval, exponent: Interval, result: Interval) -> Interval:
         if not logarithm.is_empty():
             found = found.hull(exp(logarithm).meet(x))
     if x.lo < 0.0 and has_integer(exponent):
-        return found.hull(Interval(x.lo, min(x.hi, 0.0)))
+        negative = x.meet(NON_POSITIVE)
+        whole = whole_number(_integers(exponent))
+        if whole is not None:
+            negative = solve_integer_power(negative, whole, result)
+        return found.hull(negative)
     return found
 
 
@@ -125,8 +148,15 @@ def _zero_gives(exponent: Interval, result: Interval) -> bool:
 
 
 def solve_exponent(x: Interval, base: Interval, result: Interval) -> Interval:
-    if (base.lo < 0.0 and has_integer(x)) or (base.contains(0.0) and _zero_gives(x, result)):
+    if base.contains(0.0) and _zero_gives(x, result):
         return x
+    found = _exponent_of_size(x, base, result)
+    if base.lo < 0.0:
+        found = found.hull(_integers(_exponent_of_size(x, negate(base), absolute(result))))
+    return found
+
+
+def _exponent_of_size(x: Interval, base: Interval, result: Interval) -> Interval:
     return solve_product(x, log(base), log(result)) if base.hi > 0.0 and result.hi > 0.0 else EMPTY
 
 

@@ -20,7 +20,7 @@ from clp.interval.variable import RealVar, bounds_of, narrow
 from clp.kernel.network import connected
 from clp.kernel.stop import Stop
 from clp.kernel.store import RETIRED
-from clp.kernel.variable import Variable
+from clp.kernel.variable import BOUNDS, Variable
 
 MAX_UNKNOWNS: Final = 200
 MAX_STEPS: Final = 30
@@ -52,6 +52,32 @@ class Network:
 
     def equations(self) -> list[RealComparison]:
         return [each for each in self.comparisons if each.state != RETIRED and each.is_equation()]
+
+    def extended(self) -> Network:
+        """With what has been posted since it was made, even if that is entailed by now."""
+        network = Network(self.variables)
+        comparisons = self.comparisons + network.comparisons
+        for x in network.variables:
+            watch = x.watches(BOUNDS)
+            while watch is not None:
+                each = watch.propagator
+                if isinstance(each, RealComparison) and not each.is_equation():
+                    comparisons.append(each)
+                watch = watch.next
+        network.comparisons = list(dict.fromkeys(comparisons))
+        network.variables = list(dict.fromkeys(self.variables + network.variables))
+        return network
+
+    def open_equations(self) -> list[RealComparison]:
+        return [each for each in self.equations() if not each.is_known()]
+
+    def open_system(self) -> _System | None:
+        """As `system`, with the values that are known exactly taken as given."""
+        equations = self.open_equations()
+        mentioned = dict.fromkeys([x for each in equations for x in each.variables])
+        unknowns = [x for x in mentioned if isinstance(x, RealVar) and not x.is_known()]
+        is_square = 0 < len(unknowns) == len(equations) <= MAX_UNKNOWNS
+        return _System(equations, unknowns) if is_square else None
 
     def system(self) -> _System | None:
         """The live equations, if they are as many as their real variables, or as the wide ones."""
@@ -87,15 +113,27 @@ class Network:
         for x in self.variables:
             if isinstance(x, IntVar) and not x.is_fixed():
                 return None
+        root = self._prove(self.equations(), self.system())
+        if root is not None and root.is_solution:
+            return root
+        if not any(isinstance(x, RealVar) and x.is_known() for x in self.variables):
+            return root
+        exact = self._prove(self.open_equations(), self.open_system())
+        if exact is None or not exact.is_solution:
+            return root
+        if root is not None and all(root.region[x].covers(exact.box[x]) for x in root.region):
+            exact.region = root.region
+        return exact
+
+    def _prove(self, solved: list[RealComparison], system: _System | None) -> Root | None:
         box = {x: bounds_of(x) for x in self.variables}
         region = box.copy()
-        solved: list[RealComparison] = []
-        if self.equations():
-            system = self.system()
-            if system is None or not system.isolate(box, region):
-                return None
-            solved = system.equations
-        is_solution = all(x.assured.covers(box[x]) for x in box if isinstance(x, RealVar))
+        if solved and (system is None or not system.isolate(box, region)):
+            return None
+        is_solution = True
+        for x, part in box.items():
+            if isinstance(x, RealVar) and not (x.is_known() and part is x.bounds):
+                is_solution = is_solution and x.assured.covers(part)
         for each in self.comparisons:
             if is_solution and each not in solved:
                 values = [box[x] if x in box else bounds_of(x) for x in each.variables]

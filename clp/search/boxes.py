@@ -28,10 +28,11 @@ class BoxSpace:
     def box(self) -> Box:
         return [bounds_of(x) for x in self.variables]
 
-    def impose(self, box: Box, is_answer: bool = False) -> bool:
-        """An answer's bounds count like declared ones in a later existence proof."""
+    def impose(self, box: Box, assured: Box | None = None) -> bool:
+        """An answer gives `assured`, which counts like declared bounds in a later existence proof:
+        its own box, or a region whose only root lies in it."""
         for index, x in enumerate(self.variables):
-            if not narrow(x, box[index], box[index] if is_answer else REALS):
+            if not narrow(x, box[index], REALS if assured is None else assured[index]):
                 return False
         return self.store.propagate()
 

@@ -42,8 +42,9 @@ class Locator:
         self.is_determined = len(space.network.equations()) >= len(reals)
         self.max_cluster = MAX_CLUSTER if self.is_determined else MAX_UNDERDETERMINED_CLUSTER
 
-    def boxes(self) -> Iterator[tuple[Box, bool]]:
-        """Each box, and whether it is proved to hold a solution. The store is left as it was."""
+    def boxes(self) -> Iterator[tuple[Box, Box, bool]]:
+        """Each box, a region around it with no other solution, and whether the box is proved to
+        hold one. The store is left as it was."""
         while self.pending:
             node = self.pending.pop()
             if not self._is_new_leaf(node):
@@ -51,12 +52,13 @@ class Locator:
             root = node.root
             if root is not None and self.space.network.equations():
                 self.regions.append([root.region[x] for x in self.space.variables])
-                yield node.box, root.is_solution
+                yield node.box, self.regions[-1], root.is_solution
             elif self.continuum is not None and self._touch(self.continuum, node.box, 0.0):
                 self.continuum = hull_of(self.continuum, node.box)
-                yield node.box, root is not None and root.is_solution
+                yield node.box, node.box, root is not None and root.is_solution
             else:
-                yield from self._cluster(node)
+                for box, is_proved in self._cluster(node):
+                    yield box, box, is_proved
 
     def _is_new_leaf(self, node: _Node) -> bool:
         """Contract a node. If it is still wide, its halves join the pending nodes."""

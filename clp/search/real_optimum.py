@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Callable
 from typing import Final, final
 
 from clp.fd.variable import IntVar
@@ -23,17 +24,25 @@ class Minimizer:
     """`definition` says that an expression minus the objective is 0.
 
     The lower bound is the least over the boxes that are left. The upper bound is the value at a
-    point that is proved to be a solution, so that it never cuts off the true minimum.
+    point that is proved to be a solution, so that it never cuts off the true minimum. Where goals
+    have been woken, `is_solvable` must prove that the store has a solution with what they posted.
     """
 
     def __init__(
-        self, space: BoxSpace, objective: RealVar, definition: RealComparison, host: Host
+        self,
+        space: BoxSpace,
+        objective: RealVar,
+        definition: RealComparison,
+        host: Host,
+        is_solvable: Callable[[], bool],
     ) -> None:
         self.space = space
         self.objective = objective
         self.place = space.variables.index(objective)
         self.definition = definition
         self.host = host
+        self.is_solvable = is_solvable
+        self.has_run_goals = False
         self.ceiling = INF
         self.heap: list[tuple[float, int, Box]] = []
         self.count = 0
@@ -87,7 +96,10 @@ class Minimizer:
 
     def _settle(self) -> bool:
         store = self.space.store
-        return store.propagate() and (not store.trail.has_woken or self.host.run_woken())
+        if not store.propagate():
+            return False
+        self.has_run_goals = self.has_run_goals or store.trail.has_woken
+        return not store.trail.has_woken or self.host.run_woken()
 
     def _mean_value(self) -> Interval:
         """The objective's range by the mean value theorem, whose excess shrinks quadratically."""
@@ -124,8 +136,18 @@ class Minimizer:
             if not (fixed and self._settle()):
                 return
         root = space.network.prove() if space.network.contract() else None
-        if root is not None and root.is_solution and self.host.accepts():
-            self.ceiling = min(self.ceiling, root.box[self.objective].hi)
+        if root is None or not root.is_solution:
+            return
+        value = root.box[self.objective]
+        ceiling = value.hi
+        if self.has_run_goals:  # a second proof needs some room for its own rounding
+            ceiling = add_up(ceiling, 4.0 * value.width())
+            below = Interval(-INF, ceiling)
+            if ceiling >= self.ceiling or not narrow(self.objective, below, below):
+                return
+            if not (self._settle() and self.is_solvable()):
+                return
+        self.ceiling = min(self.ceiling, ceiling)
 
     def _is_determined(self, part: Interval) -> bool:
         return part.width() <= 1e-14 * abs(part.middle())
