@@ -30,6 +30,7 @@ class DomainSum(Linear):
     def __init__(self, coefficients: list[int], variables: list[IntVar], total: int) -> None:
         super().__init__(coefficients, variables, EQ, total)
         self.queue = self.store.queue_for(COSTLY)
+        self.gave_up = False  # in its latest attempt; a guide to effort only, so not trailed
 
     def subscribe(self) -> None:
         for variable in self.variables:
@@ -40,6 +41,7 @@ class DomainSum(Linear):
 
     def propagate(self) -> Status:
         scales, variables, total = self.coefficients, self.variables, self.total
+        span = _span(variables) if self.gave_up else 0
         if not (cap_sum(scales, variables, 1, total) and cap_sum(scales, variables, -1, total)):
             return FAILED
         rest = Comparison(scales, variables, EQ, total)
@@ -47,10 +49,20 @@ class DomainSum(Linear):
             return ENTAILED if rest.post(self.store) else FAILED
         if not all_bounded(rest.variables):
             return NOT_AT_FIXPOINT
+        if _span(variables) < span:
+            return NOT_AT_FIXPOINT  # it has woken itself, and tries again once the bounds rest
         status = _filter_by_bits(rest)
         if status == NOT_AT_FIXPOINT:
             status = _RangeSums(self.store).filter(rest)
+        self.gave_up = status == NOT_AT_FIXPOINT
         return ENTAILED if status == AT_FIXPOINT and all_fixed(variables) else status
+
+
+def _span(variables: list[IntVar]) -> int:
+    span = 0
+    for x in variables:
+        span += x.max - x.min
+    return span
 
 
 def _widest_unit(equation: Comparison) -> int:
@@ -140,6 +152,8 @@ class _RangeSums:
     def filter(self, equation: Comparison) -> Status:
         """NOT_AT_FIXPOINT if it gives up. What it has pruned by then is sound."""
         variables, scales = equation.variables, equation.coefficients
+        if _least_ranges(equation) > MAX_RANGES:
+            return NOT_AT_FIXPOINT
         addends: list[Domain] = []
         for index, x in enumerate(variables):
             addend = self._scaled(x, scales[index])
@@ -191,6 +205,17 @@ class _RangeSums:
             for j in range(0, len(theirs), 2):
                 ranges.append(between(mine[i] + theirs[j], mine[i + 1] + theirs[j + 1] - 2))
         return union_of(ranges)
+
+
+def _least_ranges(equation: Comparison) -> int:
+    """How many ranges the addends and their first partial sums take."""
+    counts: list[int] = []
+    total = 0
+    for index, x in enumerate(equation.variables):
+        is_unit = abs(equation.coefficients[index]) == 1
+        counts.append(len(x.domain().edges) // 2 if is_unit else x.size())
+        total += 0 if is_unit else x.size()
+    return total + counts[0] + counts[0] * (counts[1] if len(counts) > 2 else 1)
 
 
 def _divided(multiples: Domain, scale: int) -> Domain:

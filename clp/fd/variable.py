@@ -14,6 +14,9 @@ from clp.kernel.variable import Variable, notify
 NARROW: Final = 1024
 """A domain whose bounds are closer than this can be a bit set."""
 
+RAGGED: Final = 64
+"""A domain with more edges than this is dear to change."""
+
 MAX_NUDGES: Final = 256
 """How often in one fixpoint a domain that stays infinite may wake its propagators."""
 NUDGES_PER_BOUND: Final = 8
@@ -277,6 +280,9 @@ class IntVar(Variable):
             return True
         if domain.is_empty():
             return False
+        if len(domain.edges) > RAGGED:  # holes can creep too, and each makes the next step dearer
+            self.store.toil += len(domain.edges) >> 2
+            self.store.stop.spend(len(domain.edges) >> 2)
         self._save()
         had_min, had_max, low, high = self.has_min(), self.has_max(), self.min, self.max
         self.assume(domain)

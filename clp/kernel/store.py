@@ -109,8 +109,12 @@ class Queue:
 
 
 PATIENCE: Final = 20_000
-"""After this many runs in one fixpoint the remedies are tried. It doubles whenever they find no
-failure, so a model whose fixpoints are just large soon stops paying for them."""
+"""After this many runs in one fixpoint the remedies are tried. It doubles whenever they do
+little, so a model whose fixpoints are just large soon stops paying for them."""
+SAMPLE: Final = 256
+"""The fewest runs from which the remedies learn what keeps running."""
+SOON: Final = 1000
+"""A fixpoint that ends within this many runs after the remedies was ended by them."""
 
 REMEDIES: Final[list[Callable[..., bool]]] = []
 """Each is called as remedy(store, the latest runs), may prune, and returns False to fail."""
@@ -131,7 +135,9 @@ class Store:
         # How often each variable has changed in this fixpoint while its domain stayed infinite.
         self.nudges: dict[object, int] = {}
         self.patience: i64 = PATIENCE
+        self.has_leapt = False  # whether the latest remedies cut much from a wide domain
         self.propagations: i64 = 0
+        self.toil: i64 = 0  # work on ragged domains, as a number of plain runs
         self.nodes: i64 = 0
         self.failures: i64 = 0
         self.solutions: i64 = 0
@@ -158,25 +164,31 @@ class Store:
     def propagate(self) -> bool:
         """Run the queued propagators to a common fixpoint. False if one fails."""
         stop = self.stop
-        start = self.propagations
+        start = self.propagations + self.toil
+        remedied = False
         recent: list[Propagator] | None = None
         while True:
-            if self.propagations - start > self.patience:
+            overdue = self.propagations + self.toil - start - self.patience
+            if overdue > 0:
                 if recent is None:
                     recent = []
                 if self.running is not None:
                     recent.append(self.running)
-                if len(recent) > self.patience >> 2:
+                if overdue > self.patience >> 2 and len(recent) > min(self.patience >> 2, SAMPLE):
                     if not self._remedy(recent):
                         return False
                     recent = None
-                    start = self.propagations
-                    self.patience *= 2
+                    start = self.propagations + self.toil
+                    if not self.has_leapt:
+                        self.patience *= 2
+                    remedied = True
             propagator = self._take()
             if propagator is None:
                 self.running = None
                 if self.nudges:
                     self.nudges.clear()
+                if remedied:
+                    self._credit_remedies(start)
                 return True
             if propagator.state == RETIRED:
                 continue
@@ -191,6 +203,8 @@ class Store:
                 propagator.retire()
             elif status == FAILED:
                 self.culprit = propagator
+                if remedied:
+                    self._credit_remedies(start)
                 self._clear()
                 return False
             else:
@@ -218,12 +232,17 @@ class Store:
 
     def _remedy(self, recent: list[Propagator]) -> bool:
         self.running = None
+        self.has_leapt = False
         for remedy in REMEDIES:
             if not remedy(self, recent):
                 self.patience = PATIENCE
                 self._clear()
                 return False
         return True
+
+    def _credit_remedies(self, since: i64) -> None:
+        if self.propagations + self.toil - since < SOON:
+            self.patience = PATIENCE
 
     def _take(self) -> Propagator | None:
         if self.cheap.first is not None:
