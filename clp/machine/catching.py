@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import final
 
 from clp.kernel.trail import Cell
 from clp.machine.core import Choice, Finalizer, Instruction, Machine, Step
 from clp.machine.program import Module
 from clp.terms.errors import Thrown
-from clp.terms.term import Term, unary
+from clp.terms.term import Term, binary, unary
+
+Solver = Callable[[Machine, Term], bool]
+"""Runs a goal to its first solution."""
 
 
 @final
@@ -61,11 +65,29 @@ class _Recover(Instruction):
         return m.call(self.catcher.recovery)
 
 
-def unwind(m: Machine, ball: Term, base: Choice) -> Step:
+def _takes(m: Machine, pattern: Term, ball: Term, attachments: Term, solve: Solver) -> bool:
+    """Unify the newest catch/3's pattern with the ball, whose constraints have their say."""
+    if attachments is None:
+        return m.unify(pattern, ball)
+    if not m.unify(pattern, ball):
+        return False
+    m.backtrack()
+    # An error may have cut propagation short. If it was bound to fail, the ball stays plain.
+    solve(m, attachments)
+    try:
+        return solve(m, binary("=", pattern, ball))
+    except Thrown:
+        m.backtrack()
+        m.pop()
+        raise
+
+
+def unwind(m: Machine, ball: Term, attachments: Term, base: Choice, solve: Solver) -> Step:
     """Pop choicepoints down to a catch/3 that takes the ball, and give its recovery.
 
-    None if there is none above the base. The ball must be a lasting copy. Once memory is
-    exhausted nothing is caught, or a program could go on growing between errors.
+    None if there is none above the base. The ball must be a lasting copy, together with the goal
+    that restores its constraints, if it has any. Once memory is exhausted nothing is caught, or a
+    program could go on growing between errors.
     """
     # Undoing makes a catch/3 that has exited active again, so they are told apart first.
     active: set[Catcher] = set()
@@ -80,6 +102,8 @@ def unwind(m: Machine, ball: Term, base: Choice) -> Step:
         alternative = m.choice.alternative
         if isinstance(alternative, Finalizer):
             m.backtrack()
+            if attachments is not None:
+                solve(m, attachments)
             try:
                 m.finalize(unary("exception", ball))
             except (Thrown, MemoryError):
@@ -88,7 +112,7 @@ def unwind(m: Machine, ball: Term, base: Choice) -> Step:
         if isinstance(alternative, Catcher) and alternative in active:
             active.clear()
             m.backtrack()
-            if m.unify(alternative.pattern, ball):
+            if _takes(m, alternative.pattern, ball, attachments, solve):
                 m.pop()
                 return _Recover(alternative)
             m.backtrack()

@@ -8,11 +8,13 @@ from typing import Final, final
 from clp.kernel.limits import Limits
 from clp.machine.catching import unwind
 from clp.machine.compiler import COMPILER
+from clp.machine.copying import detach
 from clp.machine.core import FIRST_WIDTH, Instruction, Machine, Step
 from clp.machine.program import Module, Program
 from clp.terms.copy import lasting_copy
 from clp.terms.errors import Thrown, error, resource_error
-from clp.terms.term import Struct, Term, Var, binary, deref, unary
+from clp.terms.term import Struct, Term, Var, binary, conjunction, deref, unary
+from clp.terms.walk import attributed_variables
 
 MAX_NESTING: Final = 100
 """How deep runs may nest. Each level uses the C stack, which ordinary Prolog recursion does not."""
@@ -68,6 +70,7 @@ class Run:
         self.base = m.push(_EXHAUSTED)
         self.start: Step = _Start(goal, module)
         self.is_open = True
+        self.attachments: Term = None  # of the ball that has come out of an inner run
         if m.nesting > 1:
             m.args = [None] * FIRST_WIDTH
             m.spare = [None] * FIRST_WIDTH
@@ -87,18 +90,21 @@ class Run:
     def _unwind(self, ball: Term) -> Step:
         """The recovery of the catch/3 that takes the ball."""
         m = self.m
+        attachments, self.attachments = self.attachments, None
         while True:
             try:
-                ball = lasting_copy(ball)
-                step = unwind(m, ball, self.base)
+                ball, attachments = _packed(ball, attachments)
+                step = unwind(m, ball, attachments, self.base, _solve_in_system)
                 break
-            except Thrown as thrown:  # a limit of the program's own has struck meanwhile
-                ball = thrown.ball
+            except Thrown as thrown:  # from a limit of the program's own, or from a woken goal
+                ball, attachments = thrown.ball, None
             except MemoryError:
-                ball = resource_error("memory").ball
+                ball, attachments = resource_error("memory").ball, None
         if step is None:
             m.backtrack()
-            raise Thrown(ball)
+            uncaught = Thrown(ball)
+            uncaught.attachments = attachments
+            raise uncaught
         if m.limits.memory.tolerated:
             m.forget_undone()
         return step
@@ -117,6 +123,7 @@ class Run:
                     step = step.run(m)
             return step
         except Thrown as thrown:
+            self.attachments = thrown.attachments
             return _with_culprit(thrown.ball, step)
         except (MemoryError, RecursionError) as exhaustion:
             resource = "memory" if isinstance(exhaustion, MemoryError) else "nesting"
@@ -175,6 +182,26 @@ def solve_once(m: Machine, goal: Term, module: Module | None = None, undo: bool 
         return run.advance()
     finally:
         run.close(undo)
+
+
+def _solve_in_system(m: Machine, goal: Term) -> bool:
+    return solve_once(m, goal, m.program.system)
+
+
+def _packed(ball: Term, attachments: Term) -> tuple[Term, Term]:
+    """Lasting copies of a ball and of the goal that restores its constraints, or None for that."""
+    if attachments is None:
+        if not attributed_variables(ball):
+            return lasting_copy(ball), None
+        goals: list[Term] = []
+        try:
+            ball = detach(ball, goals)
+        except FAULTS:  # an error has struck inside a propagator, which cannot be described now
+            return lasting_copy(ball), None
+        attachments = conjunction(goals)
+    both = lasting_copy(binary("-", ball, attachments))
+    assert isinstance(both, Struct)
+    return both.first, both.second
 
 
 def _with_culprit(ball: Term, step: Step) -> Term:

@@ -11,6 +11,7 @@ class Thrown(Exception):
     def __init__(self, ball: Term) -> None:
         super().__init__()
         self.ball = ball
+        self.attachments: Term = None  # a goal that gives a copied ball its constraints back
 
 
 def error(formal: Term, advice: str = "") -> Thrown:
