@@ -12,7 +12,9 @@ from clp.builtins.messages import say
 from clp.builtins.term_output import written_with
 from clp.embed.answer import remaining_goals, unbound_names
 from clp.machine.core import Machine
+from clp.machine.hidden import hidden_constrained
 from clp.syntax.writer import Style, format_number, format_term, variable_name
+from clp.terms.copy import Copier
 from clp.terms.errors import Thrown, representation_error
 from clp.terms.expect import expect_integer
 from clp.terms.lists import is_list, list_items, make_list
@@ -38,9 +40,11 @@ class Solution:
     def __init__(self, machine: Machine, variables: dict[str, Var]) -> None:
         self.machine = machine
         self.is_cut = False  # whether the latest text for the top level left something out
-        self.values = {name: deref(var) for name, var in variables.items() if name[0] != "_"}
+        self._whole_text: str | None = None  # the latest such text, if it left nothing out
+        visible = {name: var for name, var in variables.items() if name[0] != "_"}
+        self.values = {name: deref(var) for name, var in visible.items()}
         shown = list(self.values.values())
-        self.residuals = remaining_goals(machine, shown)
+        self.residuals = remaining_goals(machine, shown + hidden_constrained(machine, visible))
         self.names = unbound_names(dict(sorted(variables.items(), key=lambda v: v[0][0] == "_")))
         self._name_the_rest(make_list([*shown, *self.residuals]), variables)
 
@@ -51,6 +55,15 @@ class Solution:
         while (var := walk.next()) is not None:
             if var not in self.names:
                 self.names[var] = next(name for name in fresh if name not in taken)
+
+    def keep(self) -> None:
+        """Make the whole text for the top level outlast the bindings."""
+        if self._whole_text is None:
+            copier = Copier()
+            self.values = {name: copier.copy(value) for name, value in self.values.items()}
+            self.residuals = [copier.copy(goal) for goal in self.residuals]
+            copies = [(copier.renaming.get(var), name) for var, name in self.names.items()]
+            self.names = {copy: name for copy, name in copies if isinstance(copy, Var)}
 
     def _written(self, term: Term, priority: int) -> str:
         style = Style(
@@ -91,11 +104,16 @@ class Solution:
     def top_level_text(self, whole: bool) -> str:
         """The answer as the flag answer_write_options has it, or else with the reason why not."""
         self.is_cut = False
+        if whole and self._whole_text is not None:
+            return self._whole_text
         try:
-            return self._joined(",\n", lambda term, at: self._written_by_flag(term, at, whole))
+            text = self._joined(",\n", lambda term, at: self._written_by_flag(term, at, whole))
         except Thrown as thrown:
             say(self.machine, explain(self.machine.program, thrown.ball, WRITE_FLAG))
             return self.text(",\n")
+        if not self.is_cut:
+            self._whole_text = text
+        return text
 
     def text(self, separator: str) -> str:
         return self._joined(separator, self._written)

@@ -25,7 +25,7 @@ WAYS_TO_ADD = "type [user]. and then clauses up to Ctrl-D, or load a file with [
 class Dialogue:
     def __init__(self, session: Session) -> None:
         self.session = session
-        self.last: Solution | None = None  # only while its bindings stand
+        self.last: Solution | None = None
         self.wants_all = False
         self.wants_whole = False
 
@@ -48,6 +48,7 @@ class Dialogue:
                     self._show(solution)
                     if not (execution.has_alternatives() and self._wants_next(solution)):
                         self._write(".\n")
+                        solution.keep()
                         self.last = solution
                         break
                     self._write(";\n")

@@ -14,7 +14,7 @@ from typing import Final, TypeAlias, final
 from mypy_extensions import i64
 
 from clp.kernel.stop import exert
-from clp.kernel.trail import ALWAYS, CLOCK, Entry, Reversible, Trail
+from clp.kernel.trail import ALWAYS, CLOCK, Clock, Entry, Reversible, Trail
 
 Term: TypeAlias = object
 
@@ -161,12 +161,17 @@ class _AttributeChange(Reversible):
         return self.var
 
 
+ATTRIBUTE_CHANGES: Final = Clock()
+"""Ticks at each change of attributes. While it stands still, no variable gets a constraint."""
+
+
 def set_attributes(var: Var, attributes: Attributes | None, trail: Trail) -> None:
     """Replace the attributes of an unbound variable, until backtracking."""
     before = var.attributes
     if var.stamp < trail.boundary:
         trail.push(_AttributeChange(var), var.stamp)
     var.attributes = attributes
+    ATTRIBUTE_CHANGES.tick()
     if trail.attributed is not None and trail.attributed.value is not None:
         trail.attributed.set(trail, cons(var, trail.attributed.value))
     if attributes is not None and attributes.link is not None and attributes.named:

@@ -92,3 +92,21 @@ def test_json(clp):
 )
 def test_the_manual(command, output, clp):
     assert "".join(clp(*shlex.split(command))[1:]) == output
+
+
+@pytest.mark.parametrize(
+    ("query", "goals"),
+    [
+        (
+            "[_A,_B,_C] ins 1..2, all_different([_A,_B,_C])",
+            ["_A in 1..2", "_B in 1..2", "_C in 1..2", "all_different([_A, _B, _C])"],
+        ),
+        ("_ #> _", ["_A#<_B"]),
+        ("length(_L, 1), _L ins 1..2", ["_A in 1..2"]),
+        ("freeze(_X, fail)", ["freeze(_X, user:fail)"]),
+        ("length(_L, 2), _L ins 1..2, once(label(_L))", []),
+    ],
+)
+def test_constraints_on_hidden_variables_are_shown(query, goals, clp):
+    assert clp("--query", query)[1] == (", ".join(goals) or "true") + ".\n"
+    assert json.loads(clp("--json", "--query", query)[1]).get("residuals", []) == goals

@@ -103,6 +103,15 @@ def test_long_terms_are_cut_and_can_be_seen_whole(start):
     t.ask("set_prolog_flag(answer_write_options, 1), X is 6 * 7.\r", "expected list", "X = 42.")
 
 
+def test_an_answer_shown_again_keeps_its_values_and_constraints(start):
+    t = start()
+    t.ask("length(L, 40), L ins 7..8, once(label(L)), X = f(Y, _Z), _Z #> 2.\r", "Cut short")
+    t.ask("w\r", "L = [" + "7, " * 39 + "7]", "X = f(Y, _Z)", "_Z in 3..sup.")
+    t.ask("L = [A, B], L ins 1..2, A #< B.\r", "B = 2.")
+    t.ask("w\r", "L = [1, 2]", "B = 2.")
+    t.ask("_A #> 3.\r", "_A in 4..sup.")
+
+
 def test_ways_to_add_clauses(start):
     t = start()
     t.ask("p(X) :- q(X).\r", "this is a clause", "[user]")
