@@ -10,7 +10,7 @@ from typing import Any
 from clp.constraints.connectives import REIFIABLE
 from clp.constraints.coroutines import Coroutines
 from clp.constraints.links import linked_variable
-from clp.constraints.real_proofs import solvability
+from clp.constraints.real_proofs import has_sleeping_goals, solvability
 from clp.constraints.reals import StepReader, compare_reals, numeric_variable
 from clp.fd.binary import EQ, LE, NE
 from clp.fd.variable import IntVar, constant
@@ -127,6 +127,7 @@ def locate(m: Machine, xs: Term, precision: Term, options: Term = NIL) -> Step:
                     continue
                 is_proved = solvability(m, host) is True
                 host.release()
+            is_proved = is_proved and not has_sleeping_goals(space.variables)
             yield all(m.unify(flag, "true" if is_proved else "false") for flag in flags)
 
     return attempts(m, answers())

@@ -8,6 +8,7 @@ from clp.constraints.coroutines import Coroutines
 from clp.constraints.reals import RealVariables
 from clp.fd.binary import EQ, LE
 from clp.interval.comparison import RealComparison
+from clp.interval.variable import RealVar
 from clp.kernel.trail import Box
 from clp.kernel.variable import Variable
 from clp.machine.core import Machine
@@ -15,7 +16,7 @@ from clp.machine.run import Run
 from clp.search.boxes import BoxSpace
 from clp.search.context import Host
 from clp.search.witness import WitnessSearch
-from clp.terms.term import is_atom
+from clp.terms.term import Var, deref, is_atom
 
 MAX_ALTERNATIVES: Final = 100
 MAX_DEPTH: Final = 3
@@ -42,6 +43,15 @@ def solvability(m: Machine, host: Coroutines, depth: int = 0) -> bool | None:
     return bool(verdicts) and verdicts[0]
 
 
+def has_sleeping_goals(variables: list[Variable]) -> bool:
+    """Whether a goal waits on a real. Narrowing never wakes it, so it may refuse any point."""
+    for x in variables:
+        var = deref(x.owner) if isinstance(x, RealVar) else None
+        if isinstance(var, Var) and var.attributes is not None and var.attributes.named:
+            return True
+    return False
+
+
 def has_strict_comparisons(m: Machine) -> bool:
     """Whether a live comparison over the reals leaves out its boundary."""
     for x in m.part(RealVariables).all():
@@ -51,6 +61,12 @@ def has_strict_comparisons(m: Machine) -> bool:
                 if each.truth.contains(0 if is_weak else 1):
                     return True
     return False
+
+
+@final
+class _Undecided:
+    def __init__(self) -> None:
+        self.states: dict[Variable, list[object]] = {}  # by the first variable of the part
 
 
 @final
@@ -69,12 +85,25 @@ class _Prover:
             if x not in seen:
                 space = BoxSpace(self.m.store, [], [x])
                 seen.update(space.variables)
-                found = WitnessSearch(space, self.settle, self.confirm).verdict()
+                found = self._decide(space)
                 if found is None:
                     verdict = None
                 elif not found:
                     return False
         return verdict
+
+    def _decide(self, space: BoxSpace) -> bool | None:
+        """A part that the search does not touch would cost the whole effort at each solution."""
+        latest = self.m.part(_Undecided).states
+        state: list[object] = [(part.lo, part.hi) for part in space.box()]
+        for each in space.network.comparisons:
+            state.append((each, each.truth.min, each.truth.max, each.exact_values(each.box())))
+        if latest.get(space.variables[0]) == state:
+            return None
+        found = WitnessSearch(space, self.settle, self.confirm).verdict()
+        if found is None:
+            latest[space.variables[0]] = state
+        return None if found and has_sleeping_goals(space.variables) else found
 
     def settle(self) -> bool:
         if not self.m.store.propagate():

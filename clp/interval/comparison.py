@@ -155,7 +155,7 @@ class RealComparison(Propagator):
             if not truth.fix(verdict):
                 return FAILED
             if _target(self.relation, verdict == TRUE) is not ZERO:
-                return ENTAILED
+                return AT_FIXPOINT if self._is_exact_limit(box) else ENTAILED
             if not self._is_premise(box):
                 for index, x in enumerate(self.variables):
                     if box[index].is_point():  # a later proof must not move it off this point
@@ -166,6 +166,10 @@ class RealComparison(Propagator):
         target = _target(self.relation, truth.min == 1)
         if target is ZERO:
             if not self._solve(box):
+                return FAILED
+            box = self.box()
+        elif target is not REALS:
+            if not self._limit(box, target is NON_POSITIVE):
                 return FAILED
             box = self.box()
         if not self._revise(box, target):
@@ -189,6 +193,30 @@ class RealComparison(Propagator):
                 if self.is_pair or x.exact is not None:
                     return True
         return False
+
+    def _is_exact_limit(self, box: list[Interval]) -> bool:
+        """As `_is_premise`, for an inequality that the bounds alone do not decide."""
+        if not self.formula.is_total or _verdict(self.formula.root.value, self.relation) != UNKNOWN:
+            return False
+        for index, x in enumerate(self.variables):
+            if isinstance(x, RealVar) and x.exact is not None and not box[index].is_point():
+                return True
+        return False
+
+    def _limit(self, box: list[Interval], is_at_most: bool) -> bool:
+        """An inequality that is linear in its last unknown bounds it by a rational."""
+        form = self.form if self._read_exactly(box) else None
+        if form is None or len(form.factors) != 1:
+            return True
+        for x in self.variables:
+            if isinstance(x, RealVar) and alias_of(x) in form.factors:
+                factor = form.factors[alias_of(x)]
+                limit = -form.constant / factor
+                around = enclose(limit)
+                if (factor > 0) == is_at_most:
+                    return x.confine(None, limit) and x.narrow(REALS, Interval(-INF, around.hi))
+                return x.confine(limit, None) and x.narrow(REALS, Interval(around.lo, INF))
+        return True
 
     def _solve(self, box: list[Interval]) -> bool:
         """Draw the exact conclusions of an equation."""

@@ -21,8 +21,8 @@ class RealVar(Variable):
     `assured` is where no declaration or inequality has cut anything off. A root of the equations
     that lies there has survived all narrowing, which is what an existence proof needs to know.
 
-    Doubles cannot tell one tenth from its neighbours, so the rationals `low` and `high` hold what
-    was declared, and meet once the value is known. Variables that are known to be equal come to
+    Doubles cannot tell one tenth from its neighbours, so the rationals `low` and `high` bound it
+    exactly, and meet once the value is known. Variables that are known to be equal come to
     have the same `alias`.
     """
 

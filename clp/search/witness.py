@@ -18,7 +18,7 @@ from clp.interval.variable import RealVar, assign, bounds_of
 from clp.kernel.variable import Variable
 from clp.search.boxes import BoxSpace
 
-EFFORT = 600
+EFFORT = 200
 """The boxes that are tried, times the variables in each."""
 
 
@@ -72,6 +72,8 @@ class WitnessSearch:
                         return True
                 if self._probe(_inside, {}) or self._probe(_simplest, {}):
                     return True
+                if len(indices) > 1 and self._probe(_inside, {}, backward=True):
+                    return True
                 box = space.box()
             finally:
                 store.back_to(mark)
@@ -81,12 +83,15 @@ class WitnessSearch:
             pending += halves
         return False if is_exhaustive and not pending else None
 
-    def _probe(self, pick: Callable[[Interval], Fraction], point: Point) -> bool:
+    def _probe(
+        self, pick: Callable[[Interval], Fraction], point: Point, backward: bool = False
+    ) -> bool:
         """Give values, from the point or else by `pick`, until equations give the rest."""
         space = self.space
         mark = space.store.mark()
         try:
-            for x in sorted(space.variables, key=lambda x: isinstance(x, RealVar)):
+            order = space.variables[::-1] if backward else space.variables
+            for x in sorted(order, key=lambda x: isinstance(x, RealVar)):
                 value = point[x] if x in point else self._value(x, pick)
                 if value is not None and not (assign(x, value) and self.settle()):
                     return False

@@ -173,6 +173,9 @@ def test_powers_of_a_negative_base():
     [
         "X :: 0.0..1.0, X $\\= 0.1, X = 0.1",
         "X :: 0.1..1.0, X = 0.09999999999999999",
+        "X :: 0.0..0.1, X $> 0.1",
+        "X $>= 0.1, X $< 0.1",
+        "X $>= 0.1, 3*X $=< 0.3, copy_term(X, Y, Gs), maplist(call, Gs), Y $\\= 0.1",
         "X :: 0.1..0.1, X $\\= 0.1",
         "X :: 0.0..1.0, X $= 0.1, X = 0.09999999999999999",
         "X $> 9007199254740993, X = 9007199254740993",
@@ -204,6 +207,7 @@ def test_has_no_solution(goal):
         "[X,Y] :: 0.0..1.0, B #<==> X $=< Y, X = Y, B == 1",
         "[X,Y] :: -1.0..1.0, B #<==> log(X) $= log(Y), X = Y, var(B)",
         "X :: 2.5..3.5, Y $= (-2)**X, get_bounds(Y, -8.0, -8.0)",
+        "N in 0..5, X $< N/10, X $> 0.3, minimize(label([N]), N), N == 4",
         "X $= (-2)**(0.1*30), X = -8",
     ],
 )
@@ -216,6 +220,7 @@ def test_has_a_solution(goal):
     [
         ("X $= N + 0.1, freeze(N, X $> 0.1)", ["1-true"]),
         ("X $= N + 0.1, freeze(N, X $>= 0.1)", ["0-true", "1-true"]),
+        ("X $= N + 0.5, dif(X, 0.5)", ["0-false", "1-false"]),
         ("X*X $= N + 2, freeze(N, X $> 1)", ["0-true", "1-true"]),
         ("X*X $= N + 2, freeze(N, X $> sqrt(2))", ["0-false", "1-true"]),
         ("X*X $= N + 2, when(nonvar(N), (X $> sqrt(2) ; fail))", ["0-false", "1-true"]),
@@ -260,6 +265,23 @@ def test_a_minimum_is_not_cut_off_by_a_point_that_a_woken_goal_excludes(limit):
 def test_the_status_of_an_optimum(model, answer, objective):
     search = f"once(labeling([{objective}(N), status(S)], [N]))"
     assert answers(f"N in 0..5, {model}, {search}", "N-S") == [answer]
+
+
+def test_proofs_and_minima_with_woken_goals_against_enumeration():
+    prolog, draw = Prolog(), random.Random(7)
+    points = [{"X": Fraction(n + 1, 10), "Y": Fraction(n, 3)} for n in range(4)]
+    for _ in range(MODELS // 4):
+        goal, truth = comparison(draw, draw.choice(points))
+        woken = draw.choice([goal, f"({goal} ; fail)"])
+        model = f"N in 0..3, X $= N/10 + 0.1, 3*Y $= N, freeze(N, {woken})"
+        solutions = [n for n, at in enumerate(points) if truth(at)]
+        found = prolog.query(f"{model}, locate([X,N], 0.001, [proved(P)])")
+        assert [(a["N"], a["P"]) for a in found] == [(n, "true") for n in solutions], model
+        least = prolog.once(f"{model}, real_minimum(X, [X,N], 1.0e-6, M)")
+        assert (least is not None) == bool(solutions), model
+        if solutions:
+            assert points[solutions[0]]["X"] in least["M"], model
+            assert least["M"].hi - least["M"].lo <= 1e-6, model
 
 
 def test_the_simplest_rational_has_the_least_denominator():
