@@ -1,6 +1,6 @@
 """Compare engine(cpsat) with brute force on tiny seeded models.
 
-    python tests/support/cpsat_trials.py --models 20000
+    python tests/support/cpsat_trials.py --models 10000
     python tests/support/cpsat_trials.py --family large --set cp_model_presolve=True
 
 A model is a list of pairs: Prolog text, and its meaning as a function of the variables' values.
@@ -229,7 +229,43 @@ def with_globals(draw):
     return Trial(domains, constraints, linear(draw, 4, 3))
 
 
-FAMILIES = {"small": small, "large": large, "globals": with_globals}
+def distant(draw):
+    """Powers, shifts and bits of large numbers, and global constraints far from zero."""
+    bits = draw.randint(16, 58)
+    low = draw.choice([1, 1, -1]) * draw.randint(2 ** (bits - 1), 2**bits)
+    if draw.random() < 0.5:
+        domains = [span(draw, low, 4), span(draw, draw.randint(-1, 1), 3), span(draw, low, 3)]
+        name = draw.choice(["/", "^", "<<", ">>", "/\\", "\\/", "xor"])
+        other = variable(1 if name in ("^", "<<", ">>") else draw.randint(1, 2))
+        term = applied(name, variable(0), other)
+        if draw.random() < 0.5:
+            return Trial(domains, [], term)
+        either = connected(draw, tight(draw, domains, term), tight(draw, domains, linear(draw, 3)))
+        return Trial(domains, [either], linear(draw, 3))
+    unit = draw.choice([1, 2 ** draw.randint(1, bits - 3) + 1])
+    domains = [[low + unit * step for step in span(draw, draw.randint(0, 1), 5)] for _ in "ABC"]
+    p, q, r = (unit * draw.randint(1, 2) for _ in "ABC")
+    meanings = {
+        "all_different([A,B,C])": lambda a, b, c: len({a, b, c}) == 3,
+        "element(_, [A,B], C)": lambda a, b, c: c in (a, b),
+        "lex_chain([[A,B],[C,A]])": lambda a, b, c: (a, b) <= (c, a),
+        "nvalue(2, [A,B,C])": lambda a, b, c: len({a, b, c}) == 2,
+        f"serialized([A,B,C], [{p},{q},{r}])": lambda a, b, c: _fits(
+            [(a, p, 1), (b, q, 1), (c, r, 1)], 1
+        ),
+        f"cumulative([A,B,C], [{p},{q},{r}], [{q},{r},{p}], {3 * unit})": lambda a, b, c: _fits(
+            [(a, p, q), (b, q, r), (c, r, p)], 3 * unit
+        ),
+        f"disjoint2([r(A,{p},B,{q}), r(C,{r},A,{p})])": lambda a, b, c: (
+            _apart(a, p, c, r) or _apart(b, q, a, p)
+        ),
+    }
+    text = draw.choice(list(meanings))
+    constraints = [(text, lambda row: meanings[text](*row)), tight(draw, domains, linear(draw, 3))]
+    return Trial(domains, constraints, linear(draw, 3))
+
+
+FAMILIES = {"small": small, "large": large, "globals": with_globals, "distant": distant}
 
 
 def brute_force(trial):
@@ -267,7 +303,7 @@ def run(prolog, family, seed):
     except PrologError as error:
         if error.term == "time_limit_exceeded":
             return "unfinished", goal
-        is_refusal = family == "large" and "domain_error" in repr(error.term)
+        is_refusal = family in ("large", "distant") and "domain_error" in repr(error.term)
         return "refused" if is_refusal else "error", f"{goal}\n  {error}"
     if search == "enumerate" or not expected:
         is_right = sorted(found) == expected
