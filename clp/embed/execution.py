@@ -11,7 +11,7 @@ from clp.builtins.sandbox import confine
 from clp.constraints.custom_propagators import install_hooks
 from clp.kernel.limits import Limits
 from clp.kernel.stop import Stop
-from clp.machine.hidden import note_query
+from clp.machine.hidden import advance_query
 from clp.machine.program import Program
 from clp.machine.run import Run, new_machine
 from clp.syntax.reader import Reading, parse_term
@@ -49,14 +49,11 @@ class Execution:
     def __init__(self, program: Program, goal: Term, limits: Limits) -> None:
         self.machine = new_machine(program, limits)
         self._run = Run(self.machine, goal, program.user)
-        self._unstarted: Term = goal
+        self._goal = goal
 
     def advance(self) -> bool:
         """Find the next solution. Raises Thrown for an uncaught ball, and Stopped."""
-        if self._unstarted is not None:
-            note_query(self.machine, self._unstarted)
-            self._unstarted = None
-        return self._run.advance()
+        return advance_query(self._run, self._goal)
 
     def has_alternatives(self) -> bool:
         return self._run.has_alternatives()

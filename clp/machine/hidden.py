@@ -5,28 +5,38 @@ from __future__ import annotations
 from typing import final
 
 from clp.machine.core import Machine
+from clp.machine.run import Run
 from clp.terms.lists import make_list
-from clp.terms.term import ATTRIBUTE_CHANGES, Term, Var
+from clp.terms.term import ATTRIBUTE_LOGS, AttributeLog, Term, Var
 from clp.terms.walk import attributed_variables, term_variables
 
 
 @final
 class _Query:
     def __init__(self) -> None:
-        self.variables: list[Term] = []
-        self.changes = ATTRIBUTE_CHANGES.now
+        self.variables: list[Var] | None = None
+        self.log = AttributeLog()
 
 
-def note_query(m: Machine, goal: Term) -> None:
-    """Keep the variables of the goal that the machine is about to run."""
-    m.part(_Query).variables = list(term_variables(goal))
+def advance_query(run: Run, goal: Term) -> bool:
+    """Advance the run of a machine's own goal, and keep what `hidden_constrained` needs."""
+    m = run.m
+    query = m.part(_Query)
+    if query.variables is None:
+        query.variables = term_variables(goal)
+    ATTRIBUTE_LOGS[m.trail] = query.log
+    try:
+        return run.advance()
+    finally:
+        del ATTRIBUTE_LOGS[m.trail]
 
 
 def hidden_constrained(m: Machine, shown: dict[str, Var]) -> list[Term]:
     """The variables with constraints that the query's other variables reach."""
     query = m.part(_Query)
-    if query.changes == ATTRIBUTE_CHANGES.now:
+    variables = query.variables
+    if variables is None or not query.log.may_remain():
         return []
-    named: set[Term] = set(shown.values())
-    hidden = [var for var in query.variables if var not in named]
+    named = set(shown.values())
+    hidden: list[Term] = [var for var in variables if var not in named]
     return list(attributed_variables(make_list(hidden))) if hidden else []

@@ -14,7 +14,7 @@ from typing import Final, TypeAlias, final
 from mypy_extensions import i64
 
 from clp.kernel.stop import exert
-from clp.kernel.trail import ALWAYS, CLOCK, Clock, Entry, Reversible, Trail
+from clp.kernel.trail import ALWAYS, CLOCK, Entry, Reversible, Trail
 
 Term: TypeAlias = object
 
@@ -161,8 +161,34 @@ class _AttributeChange(Reversible):
         return self.var
 
 
-ATTRIBUTE_CHANGES: Final = Clock()
-"""Ticks at each change of attributes. While it stands still, no variable gets a constraint."""
+MAX_LOGGED: Final = 4096
+
+
+@final
+class AttributeLog:
+    """Enough of the attributes that were set to tell, mostly, when no variable has any left."""
+
+    def __init__(self) -> None:
+        self.links: list[Link] = []
+        self.is_complete = True
+
+    def add(self, attributes: Attributes) -> None:
+        link = attributes.link
+        if link is None or len(self.links) >= MAX_LOGGED:
+            self.is_complete = False
+            self.links.clear()
+        elif self.is_complete:
+            self.links.append(link)
+
+    def may_remain(self) -> bool:
+        for link in self.links:
+            if link.value() is None:
+                return True
+        return not self.is_complete
+
+
+ATTRIBUTE_LOGS: Final[dict[Trail, AttributeLog]] = {}
+"""Those of the queries that are running now."""
 
 
 def set_attributes(var: Var, attributes: Attributes | None, trail: Trail) -> None:
@@ -171,7 +197,9 @@ def set_attributes(var: Var, attributes: Attributes | None, trail: Trail) -> Non
     if var.stamp < trail.boundary:
         trail.push(_AttributeChange(var), var.stamp)
     var.attributes = attributes
-    ATTRIBUTE_CHANGES.tick()
+    log = ATTRIBUTE_LOGS.get(trail)
+    if log is not None and attributes is not None:
+        log.add(attributes)
     if trail.attributed is not None and trail.attributed.value is not None:
         trail.attributed.set(trail, cons(var, trail.attributed.value))
     if attributes is not None and attributes.link is not None and attributes.named:

@@ -101,6 +101,7 @@ def test_the_manual(command, output, clp):
             "[_A,_B,_C] ins 1..2, all_different([_A,_B,_C])",
             ["_A in 1..2", "_B in 1..2", "_C in 1..2", "all_different([_A, _B, _C])"],
         ),
+        ("length(_L, 5000), _L ins 1..1, _X #> 1", ["_X in 2..sup"]),
         ("_ #> _", ["_A#<_B"]),
         ("length(_L, 1), _L ins 1..2", ["_A in 1..2"]),
         ("freeze(_X, fail)", ["freeze(_X, user:fail)"]),
