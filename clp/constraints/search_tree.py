@@ -9,6 +9,7 @@ from typing import Any
 from clp.constraints.search_options import text
 from clp.constraints.symbols import symbol_link
 from clp.fd.variable import IntVar
+from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine
 from clp.search.decision import Decision
 from clp.syntax.writer import Style, format_term
@@ -52,5 +53,6 @@ class TreeFile:
             with open(self.path, "w", encoding="utf-8", errors="replace") as file:
                 file.write(self.tree.html())
         except (OSError, ValueError) as failure:
+            reraise_if_from_host(failure)
             cause = getattr(failure, "strerror", None) or str(failure)
             raise permission_error("open", "source_sink", self.path, cause) from None

@@ -9,6 +9,7 @@ from clp.builtins.attributes import residual_goals
 from clp.embed.conversion import Exporter
 from clp.embed.values import represent
 from clp.machine.core import Machine
+from clp.machine.hidden import hidden_constrained
 from clp.machine.program import strip_module
 from clp.terms.lists import make_list
 from clp.terms.term import Struct, Term, Var, deref
@@ -85,9 +86,10 @@ def remaining_goals(machine: Machine, values: list[Term]) -> list[Term]:
 
 def current_answer(machine: Machine, variables: dict[str, Var]) -> Answer:
     values = dict(zip(variables, map(deref, variables.values()), strict=True))
-    if _NUMBERS.issuperset(map(type, values.values())):
+    hidden = hidden_constrained(machine, variables)
+    if not hidden and _NUMBERS.issuperset(map(type, values.values())):
         return Answer(values, [])
     exporter = Exporter(unbound_names(variables))
-    goals = remaining_goals(machine, list(variables.values()))
+    goals = remaining_goals(machine, [*variables.values(), *hidden])
     bindings = {name: exporter.value(var) for name, var in variables.items()}
     return Answer(bindings, [exporter.value(goal) for goal in goals])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterator
-from typing import Any, Self
+from typing import Any, NoReturn, Self
 
 from clp.embed.answer import Answer, current_answer
 from clp.embed.errors import STOPS, raise_for_host
@@ -43,6 +43,9 @@ class Query(Iterator[Answer]):
         if answer is None:
             raise StopIteration
         return answer
+
+    def __getstate__(self) -> NoReturn:
+        raise TypeError("a Query cannot be pickled: list(query) gives its answers, which can")
 
     def _in_turn(self, work: Callable[[], Answer | None]) -> Answer | None:
         """Do it under the query's limits, once no other thread is at the instance."""

@@ -220,7 +220,9 @@ class Store:
         self.trail.undo(height)
 
     def mark(self) -> tuple[i64, i64]:
-        """Make a choicepoint of the solver's own, for `back_to`."""
+        """Make a choicepoint of the solver's own, for `back_to`. The store must be at a fixpoint:
+        going back would drop the propagation that is due, and let a false solution through."""
+        assert self.cheap.first is None and self.linear.first is None and self.costly.first is None
         mark = (self.trail.top.height, self.trail.boundary)
         self.trail.protect()
         return mark

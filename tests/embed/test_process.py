@@ -177,3 +177,8 @@ def test_waiting_for_a_turn_is_not_timed_but_can_be_cancelled():
 def test_an_instance_says_why_it_cannot_be_pickled(duplicate):
     with pytest.raises(TypeError, match=r"a Prolog instance cannot be pickled.*each process"):
         duplicate(Prolog())
+
+
+def test_a_query_says_why_it_cannot_be_pickled():
+    with pytest.raises(TypeError, match=r"a Query cannot be pickled: list\(query\)"):
+        pickle.dumps(Prolog().query("true"))
