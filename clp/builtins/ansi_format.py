@@ -32,7 +32,7 @@ def _codes(attribute: Term) -> list[int]:
     return [layer + _COLOURS.index(colour)] if colour in _COLOURS else []
 
 
-@builtin("ansi_format/3")
+@builtin("ansi_format/3", safe=True)
 def ansi_format(m: Machine, attributes: Term, template: Term, arguments: Term) -> bool:
     """ansi_format(+Attributes, +Template, +Arguments): As format/2; on a terminal, with attributes
     such as bold, underline, fg(red) and bg(blue)."""

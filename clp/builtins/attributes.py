@@ -36,7 +36,7 @@ def _set_named(m: Machine, var: Var, named: dict[str, Term]) -> None:
     set_attributes(var, Attributes(link, named) if named or link is not None else None, m.trail)
 
 
-@builtin("put_attr/3")
+@builtin("put_attr/3", safe=True)
 def put_attr(m: Machine, var: Term, module: Term, value: Term) -> bool:
     """put_attr(-Var, +Module, +Value): Attach Value; binding Var calls Module:attr_unify_hook/2."""
     if not isinstance(var, Var):
@@ -47,14 +47,14 @@ def put_attr(m: Machine, var: Term, module: Term, value: Term) -> bool:
     return True
 
 
-@builtin("get_attr/3")
+@builtin("get_attr/3", safe=True)
 def get_attr(m: Machine, var: Term, module: Term, value: Term) -> bool:
     """get_attr(+Var, +Module, -Value): Var is a variable with this attribute."""
     found = _named(var).get(expect_atom(module))
     return found is not None and m.unify(value, found)
 
 
-@builtin("del_attr/2")
+@builtin("del_attr/2", safe=True)
 def del_attr(m: Machine, var: Term, module: Term) -> bool:
     """del_attr(+Var, +Module): Remove an attribute, if Var has it."""
     name = expect_atom(module)
@@ -63,7 +63,7 @@ def del_attr(m: Machine, var: Term, module: Term) -> bool:
     return True
 
 
-@builtin("del_attrs/1")
+@builtin("del_attrs/1", safe=True)
 def del_attrs(m: Machine, var: Term) -> bool:
     """del_attrs(+Var): Remove all that put_attr/3 has attached to Var."""
     if isinstance(var, Var) and _named(var):
@@ -71,7 +71,7 @@ def del_attrs(m: Machine, var: Term) -> bool:
     return True
 
 
-@builtin("get_attrs/2")
+@builtin("get_attrs/2", safe=True)
 def get_attrs(m: Machine, var: Term, chain: Term) -> bool:
     """get_attrs(+Var, -Attributes): All that put_attr/3 attached, as att(Module, Value, More)."""
     if not attvar(m, var):
@@ -82,7 +82,7 @@ def get_attrs(m: Machine, var: Term, chain: Term) -> bool:
     return m.unify(chain, found)
 
 
-@builtin("put_attrs/2")
+@builtin("put_attrs/2", safe=True)
 def put_attrs(m: Machine, var: Term, chain: Term) -> bool:
     """put_attrs(-Var, +Attributes): Replace the attributes by a chain as get_attrs/2 gives it."""
     if not isinstance(var, Var):
@@ -99,13 +99,13 @@ def put_attrs(m: Machine, var: Term, chain: Term) -> bool:
     return True
 
 
-@builtin("attvar/1")
+@builtin("attvar/1", safe=True)
 def attvar(m: Machine, term: Term) -> bool:
     """attvar(@Term): Term is a variable with an attribute or a constraint."""
     return isinstance(term, Var) and term.attributes is not None
 
 
-@builtin("term_attvars/2")
+@builtin("term_attvars/2", safe=True)
 def term_attvars(m: Machine, term: Term, variables: Term) -> bool:
     """term_attvars(+Term, -Vars): The attributed variables in Term and in their attributes."""
     return m.unify(variables, make_list(list(attributed_variables(term))))
@@ -144,14 +144,14 @@ def _attribute_goals(m: Machine, var: Var, name: str) -> list[Term]:
     return [struct("put_attr", var, name, value)]
 
 
-@builtin("copy_term/3")
+@builtin("copy_term/3", safe=True)
 def copy_term_with_goals(m: Machine, term: Term, copy: Term, goals: Term) -> bool:
     """copy_term(+Term, -Copy, -Goals): Copy has no attributes; calling Goals puts them back."""
     stated = binary("-", term, make_list(residual_goals(m, term)))
     return m.unify(binary("-", copy, goals), copy_term(stated))
 
 
-@builtin("$attributed/2")
+@builtin("$attributed/2", safe=True)
 def attributed(m: Machine, old: Term, new: Term) -> bool:
     """'$attributed'(-Old, +New): Swap the list to which variables are added as they get
     attributes, until backtracking. With `none`, none is kept."""

@@ -40,7 +40,7 @@ def _in_context(m: Machine, body: Term, context: str) -> Term:
     return root.first
 
 
-@control("@/2")
+@control("@/2", safe=True)
 def call_in_context(m: Machine, goal: Term, context: Term) -> Step:
     """@(:Goal, +Module): Run Goal, with Module as the module of its meta-arguments."""
     name = expect_atom(context)
@@ -79,7 +79,7 @@ class _Transparent(Instruction):
         return self.copies[context]
 
 
-@builtin("module_transparent/1")
+@builtin("module_transparent/1", safe=True)
 def module_transparent(m: Machine, predicates: Term) -> bool:
     """module_transparent(:Predicates): Their meta-calls are made in the module of their caller."""
     for predicate in declared_predicates(m, predicates):
@@ -132,7 +132,7 @@ class _Deterministic(Instruction):
         return self.next
 
 
-@builtin("det/1")
+@builtin("det/1", safe=True)
 def det(m: Machine, predicates: Term) -> bool:
     """det(:Predicates): It is an error for them to fail or to leave a choicepoint."""
     for predicate in declared_predicates(m, predicates):
@@ -142,7 +142,7 @@ def det(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@control("$/1")
+@control("$/1", safe=True)
 def call_deterministic(m: Machine, goal: Term) -> Step:
     """$(:Goal): Run Goal. It is an error for it to fail or to leave a choicepoint."""
     module, plain = strip_module(goal, m.module)

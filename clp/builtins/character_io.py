@@ -53,7 +53,7 @@ def _split(args: tuple[Term, ...]) -> tuple[Term | None, Term]:
     return (args[0] if len(args) == 2 else None), args[-1]
 
 
-@builtin("nl/0", "nl/1")
+@builtin("nl/0", "nl/1", safe=True)
 def nl(m: Machine, stream: Term | None = None) -> bool:
     """nl: End the line.
     nl(+Stream): End the line on Stream."""
@@ -61,7 +61,7 @@ def nl(m: Machine, stream: Term | None = None) -> bool:
     return True
 
 
-@builtin("tab/1", "tab/2")
+@builtin("tab/1", "tab/2", safe=True)
 def tab(m: Machine, *args: Term) -> bool:
     """tab(+Count): Write as many spaces as the expression Count says.
     tab(+Stream, +Count): As tab/1, to Stream."""
@@ -74,7 +74,7 @@ def tab(m: Machine, *args: Term) -> bool:
     return True
 
 
-@builtin("put_char/1", "put_char/2", "put_code/1", "put_code/2", "put/1", "put/2")
+@builtin("put_char/1", "put_char/2", "put_code/1", "put_code/2", "put/1", "put/2", safe=True)
 def put_char(m: Machine, *args: Term) -> bool:
     """put_char(+Char): Write a character.
     put_char(+Stream, +Char): Write a character to Stream.
@@ -87,7 +87,7 @@ def put_char(m: Machine, *args: Term) -> bool:
     return True
 
 
-@builtin("put_byte/1", "put_byte/2")
+@builtin("put_byte/1", "put_byte/2", safe=True)
 def put_byte(m: Machine, *args: Term) -> bool:
     """put_byte(+Byte): Write a byte.
     put_byte(+Stream, +Byte): Write a byte to a binary stream."""
@@ -98,7 +98,7 @@ def put_byte(m: Machine, *args: Term) -> bool:
     return True
 
 
-@builtin("get_char/1", "get_char/2")
+@builtin("get_char/1", "get_char/2", safe=True)
 def get_char(m: Machine, *args: Term) -> bool:
     """get_char(-Char): Read a character, or end_of_file.
     get_char(+Stream, -Char): As get_char/1, from Stream."""
@@ -106,7 +106,7 @@ def get_char(m: Machine, *args: Term) -> bool:
     return _unify_char(m, char, readable_stream(m, stream).take(1))
 
 
-@builtin("peek_char/1", "peek_char/2")
+@builtin("peek_char/1", "peek_char/2", safe=True)
 def peek_char(m: Machine, *args: Term) -> bool:
     """peek_char(-Char): The character that get_char/1 would read.
     peek_char(+Stream, -Char): As peek_char/1, from Stream."""
@@ -114,7 +114,7 @@ def peek_char(m: Machine, *args: Term) -> bool:
     return _unify_char(m, char, readable_stream(m, stream).peek(1))
 
 
-@builtin("get_code/1", "get_code/2", "get0/1", "get0/2")
+@builtin("get_code/1", "get_code/2", "get0/1", "get0/2", safe=True)
 def get_code(m: Machine, *args: Term) -> bool:
     """get_code(-Code): Read the code of a character, or -1 at the end.
     get_code(+Stream, -Code): As get_code/1, from Stream.
@@ -124,7 +124,7 @@ def get_code(m: Machine, *args: Term) -> bool:
     return _unify_code(m, code, readable_stream(m, stream).take(1))
 
 
-@builtin("peek_code/1", "peek_code/2")
+@builtin("peek_code/1", "peek_code/2", safe=True)
 def peek_code(m: Machine, *args: Term) -> bool:
     """peek_code(-Code): The code that get_code/1 would read.
     peek_code(+Stream, -Code): As peek_code/1, from Stream."""
@@ -132,7 +132,7 @@ def peek_code(m: Machine, *args: Term) -> bool:
     return _unify_code(m, code, readable_stream(m, stream).peek(1))
 
 
-@builtin("get_byte/1", "get_byte/2")
+@builtin("get_byte/1", "get_byte/2", safe=True)
 def get_byte(m: Machine, *args: Term) -> bool:
     """get_byte(-Byte): Read a byte, or -1 at the end.
     get_byte(+Stream, -Byte): As get_byte/1, from a binary stream."""
@@ -140,7 +140,7 @@ def get_byte(m: Machine, *args: Term) -> bool:
     return _unify_code(m, byte, _of_bytes(readable_stream(m, stream), stream).take(1))
 
 
-@builtin("peek_byte/1", "peek_byte/2")
+@builtin("peek_byte/1", "peek_byte/2", safe=True)
 def peek_byte(m: Machine, *args: Term) -> bool:
     """peek_byte(-Byte): The byte that get_byte/1 would read.
     peek_byte(+Stream, -Byte): As peek_byte/1, from a binary stream."""
@@ -148,7 +148,7 @@ def peek_byte(m: Machine, *args: Term) -> bool:
     return _unify_code(m, byte, _of_bytes(readable_stream(m, stream), stream).peek(1))
 
 
-@builtin("get/1", "get/2")
+@builtin("get/1", "get/2", safe=True)
 def get(m: Machine, *args: Term) -> bool:
     """get(-Code): Read the code of the next character that is not white space, or -1.
     get(+Stream, -Code): As get/1, from Stream."""
@@ -159,7 +159,7 @@ def get(m: Machine, *args: Term) -> bool:
     return _unify_code(m, code, char)
 
 
-@builtin("skip/1", "skip/2")
+@builtin("skip/1", "skip/2", safe=True)
 def skip(m: Machine, *args: Term) -> bool:
     """skip(+Char): Read up to and including Char, or to the end.
     skip(+Stream, +Char): As skip/1, from Stream."""
@@ -181,7 +181,7 @@ def get_single_char(m: Machine, code: Term) -> bool:
     return _unify_code(m, code, key)
 
 
-@builtin("peek_string/3")
+@builtin("peek_string/3", safe=True)
 def peek_string(m: Machine, stream: Term, length: Term, string: Term) -> bool:
     """peek_string(+Stream, +Length, -String): The next Length characters, which stay unread."""
     size = expect_natural(length)
@@ -194,7 +194,7 @@ def _take_some(m: Machine, source: Stream, wanted: int) -> str:
     return source.take(min(wanted, _CHUNK))
 
 
-@builtin("read_string/3")
+@builtin("read_string/3", safe=True)
 def read_string(m: Machine, stream: Term, length: Term, string: Term) -> bool:
     """read_string(+Stream, ?Length, -String): Read Length characters, or all that remain."""
     source = readable_stream(m, stream)
@@ -209,7 +209,7 @@ def read_string(m: Machine, stream: Term, length: Term, string: Term) -> bool:
     return m.unify(string, String(text))
 
 
-@builtin("read_string/5")
+@builtin("read_string/5", safe=True)
 def read_field(m: Machine, stream: Term, ends: Term, padding: Term, end: Term, field: Term) -> bool:
     """read_string(+Stream, +Separators, +Padding, -End, -String): Read up to one of Separators,
     whose code is End (-1 at the end of Stream), and strip Padding from both sides."""
@@ -222,7 +222,7 @@ def read_field(m: Machine, stream: Term, ends: Term, padding: Term, end: Term, f
     return _unify_code(m, end, separator) and m.unify(field, String(text.rstrip(pad)))
 
 
-@builtin("copy_stream_data/2", "copy_stream_data/3")
+@builtin("copy_stream_data/2", "copy_stream_data/3", safe=True)
 def copy_stream_data(m: Machine, source: Term, sink: Term, length: Term | None = None) -> bool:
     """copy_stream_data(+In, +Out): Write all that remains of In to Out.
     copy_stream_data(+In, +Out, +Length): The same for at most Length characters."""
@@ -234,7 +234,7 @@ def copy_stream_data(m: Machine, source: Term, sink: Term, length: Term | None =
     return True
 
 
-@builtin("prompt/2")
+@builtin("prompt/2", safe=True)
 def prompt(m: Machine, old: Term, new: Term) -> bool:
     """prompt(-Old, +New): Change what is shown when a program reads from a terminal."""
     keyboard = streams(m).keyboard

@@ -177,14 +177,14 @@ def _classify(m: Machine, char: Term, kind: Term, as_code: bool) -> Step:
     return each(m, binary("-", Var(), kind), _pairs([_character(char)], types, as_code))
 
 
-@control("char_type/2")
+@control("char_type/2", safe=True)
 def char_type(m: Machine, char: Term, kind: Term) -> Step:
     """char_type(?Char, ?Type): Char is of a type such as alpha, alnum, csym, digit(Weight), space,
     punct, upper(Lower), lower(Upper), to_lower(Other) or to_upper(Other)."""
     return _classify(m, char, kind, False)
 
 
-@control("code_type/2")
+@control("code_type/2", safe=True)
 def code_type(m: Machine, code: Term, kind: Term) -> Step:
     """code_type(?Code, ?Type): As char_type/2, giving codes."""
     return _classify(m, code, kind, True)

@@ -28,133 +28,133 @@ def _in_order(test: str, left: Term, right: Term) -> bool:
     return order_of(left, right) & outcomes != 0
 
 
-@builtin("var/1")
+@builtin("var/1", safe=True)
 def is_var_term(m: Machine, term: Term) -> bool:
     """var(@Term): Term is an unbound variable."""
     return _has_type("var", term)
 
 
-@builtin("nonvar/1")
+@builtin("nonvar/1", safe=True)
 def is_nonvar_term(m: Machine, term: Term) -> bool:
     """nonvar(@Term): Term is not an unbound variable."""
     return _has_type("nonvar", term)
 
 
-@builtin("atom/1")
+@builtin("atom/1", safe=True)
 def is_atom_term(m: Machine, term: Term) -> bool:
     """atom(@Term): Term is an atom."""
     return _has_type("atom", term)
 
 
-@builtin("integer/1")
+@builtin("integer/1", safe=True)
 def is_integer_term(m: Machine, term: Term) -> bool:
     """integer(@Term): Term is an integer."""
     return _has_type("integer", term)
 
 
-@builtin("float/1")
+@builtin("float/1", safe=True)
 def is_float_term(m: Machine, term: Term) -> bool:
     """float(@Term): Term is a float."""
     return _has_type("float", term)
 
 
-@builtin("number/1")
+@builtin("number/1", safe=True)
 def is_number_term(m: Machine, term: Term) -> bool:
     """number(@Term): Term is an integer, a rational or a float."""
     return _has_type("number", term)
 
 
-@builtin("atomic/1")
+@builtin("atomic/1", safe=True)
 def is_atomic_term(m: Machine, term: Term) -> bool:
     """atomic(@Term): Term is neither a variable nor a compound."""
     return _has_type("atomic", term)
 
 
-@builtin("compound/1")
+@builtin("compound/1", safe=True)
 def is_compound_term(m: Machine, term: Term) -> bool:
     """compound(@Term): Term is a compound."""
     return _has_type("compound", term)
 
 
-@builtin("callable/1")
+@builtin("callable/1", safe=True)
 def is_callable_term(m: Machine, term: Term) -> bool:
     """callable(@Term): Term is an atom or a compound."""
     return _has_type("callable", term)
 
 
-@builtin("==/2")
+@builtin("==/2", safe=True)
 def identical(m: Machine, left: Term, right: Term) -> bool:
     """==(@A, @B): A and B are identical."""
     return _in_order("==", left, right)
 
 
-@builtin("\\==/2")
+@builtin("\\==/2", safe=True)
 def not_identical(m: Machine, left: Term, right: Term) -> bool:
     """\\==(@A, @B): A and B are not identical."""
     return _in_order("\\==", left, right)
 
 
-@builtin("@</2")
+@builtin("@</2", safe=True)
 def before(m: Machine, left: Term, right: Term) -> bool:
     """@<(@A, @B): A comes before B in the standard order."""
     return _in_order("@<", left, right)
 
 
-@builtin("@=</2")
+@builtin("@=</2", safe=True)
 def not_after(m: Machine, left: Term, right: Term) -> bool:
     """@=<(@A, @B): A does not come after B in the standard order."""
     return _in_order("@=<", left, right)
 
 
-@builtin("@>/2")
+@builtin("@>/2", safe=True)
 def after(m: Machine, left: Term, right: Term) -> bool:
     """@>(@A, @B): A comes after B in the standard order."""
     return _in_order("@>", left, right)
 
 
-@builtin("@>=/2")
+@builtin("@>=/2", safe=True)
 def not_before(m: Machine, left: Term, right: Term) -> bool:
     """@>=(@A, @B): A does not come before B in the standard order."""
     return _in_order("@>=", left, right)
 
 
-@builtin("string/1")
+@builtin("string/1", safe=True)
 def is_string(m: Machine, term: Term) -> bool:
     """string(@Term): Term is a string."""
     return isinstance(term, String)
 
 
-@builtin("rational/1")
+@builtin("rational/1", safe=True)
 def is_rational(m: Machine, term: Term) -> bool:
     """rational(@Term): Term is an integer or a rational."""
     return isinstance(term, int) or type(term) is Fraction
 
 
-@builtin("is_list/1")
+@builtin("is_list/1", safe=True)
 def is_list(m: Machine, term: Term) -> bool:
     """is_list(@Term): Term is a list that ends in []."""
     return lists.is_list(term)
 
 
-@builtin("ground/1")
+@builtin("ground/1", safe=True)
 def ground(m: Machine, term: Term) -> bool:
     """ground(@Term): Term holds no unbound variable."""
     return walk.is_ground(term)
 
 
-@builtin("cyclic_term/1")
+@builtin("cyclic_term/1", safe=True)
 def cyclic_term(m: Machine, term: Term) -> bool:
     """cyclic_term(@Term): Some part of Term contains itself."""
     return walk.is_cyclic(term)
 
 
-@builtin("acyclic_term/1")
+@builtin("acyclic_term/1", safe=True)
 def acyclic_term(m: Machine, term: Term) -> bool:
     """acyclic_term(@Term): Term is finite."""
     return not walk.is_cyclic(term)
 
 
-@builtin("compare/3")
+@builtin("compare/3", safe=True)
 def compare(m: Machine, result: Term, left: Term, right: Term) -> bool:
     """compare(?Order, @A, @B): Order is <, = or >, as A stands to B in the standard order."""
     if not isinstance(result, Var) and expect_atom(result) not in ("<", "=", ">"):
@@ -163,37 +163,37 @@ def compare(m: Machine, result: Term, left: Term, right: Term) -> bool:
     return m.unify(result, "=" if sign == 0 else "<" if sign < 0 else ">")
 
 
-@builtin("=@=/2")
+@builtin("=@=/2", safe=True)
 def variant(m: Machine, left: Term, right: Term) -> bool:
     """=@=(@A, @B): A and B are equal up to a renaming of their variables."""
     return order.is_variant(left, right)
 
 
-@builtin("\\=@=/2")
+@builtin("\\=@=/2", safe=True)
 def not_variant(m: Machine, left: Term, right: Term) -> bool:
     """\\=@=(@A, @B): No renaming of variables makes A and B equal."""
     return not order.is_variant(left, right)
 
 
-@builtin("same_term/2")
+@builtin("same_term/2", safe=True)
 def same_term(m: Machine, left: Term, right: Term) -> bool:
     """same_term(@A, @B): A and B are identical and, if compound, are one object."""
     return left is right or (not isinstance(left, Struct) and order.identical(left, right))
 
 
-@builtin("=/2")
+@builtin("=/2", safe=True)
 def equal(m: Machine, left: Term, right: Term) -> bool:
     """=(?A, ?B): Unify A and B."""
     return m.unify(left, right)
 
 
-@builtin("unify_with_occurs_check/2")
+@builtin("unify_with_occurs_check/2", safe=True)
 def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
     """unify_with_occurs_check(?A, ?B): Unify A and B, unless that would make a cyclic term."""
     return unify.unify_with_occurs_check(left, right, m.trail)
 
 
-@builtin("\\=/2")
+@builtin("\\=/2", safe=True)
 def not_unifiable(m: Machine, left: Term, right: Term) -> bool:
     """\\=(@A, @B): A and B do not unify."""
     if isinstance(left, int) and isinstance(right, int):
@@ -211,7 +211,7 @@ def not_unifiable(m: Machine, left: Term, right: Term) -> bool:
     return undecided or not unified
 
 
-@builtin("memberchk/2")
+@builtin("memberchk/2", safe=True)
 def memberchk(m: Machine, item: Term, items: Term) -> bool:
     """memberchk(?Item, ?List): Unify Item with the first element of List that allows it."""
     trail = m.trail
@@ -243,13 +243,13 @@ def memberchk(m: Machine, item: Term, items: Term) -> bool:
     return False
 
 
-@builtin("?=/2")
+@builtin("?=/2", safe=True)
 def decided(m: Machine, left: Term, right: Term) -> bool:
     """?=(@A, @B): A and B are identical, or can never be."""
     return not unify.unifier(left, right, m.trail)
 
 
-@builtin("unifiable/3")
+@builtin("unifiable/3", safe=True)
 def unifiable(m: Machine, left: Term, right: Term, result: Term) -> bool:
     """unifiable(@A, @B, -Bindings): Bindings lists the Var=Value that would unify A and B."""
     bindings = unify.unifier(left, right, m.trail)
@@ -258,7 +258,7 @@ def unifiable(m: Machine, left: Term, right: Term, result: Term) -> bool:
     return m.unify(result, lists.make_list([binary("=", var, value) for var, value in bindings]))
 
 
-@builtin("subsumes_term/2")
+@builtin("subsumes_term/2", safe=True)
 def subsumes_term(m: Machine, general: Term, specific: Term) -> bool:
     """subsumes_term(@General, @Specific): Specific is an instance of General."""
     variables = walk.term_variables(specific)

@@ -135,13 +135,13 @@ def _typed_program(m: Machine) -> str:
             return "\n".join(lines)
 
 
-@builtin("consult/1")
+@builtin("consult/1", safe=True)
 def consult(m: Machine, files: Term) -> bool:
     """consult(:Files): Load a file or a list of them, replacing what they held before."""
     return _load(m, files, again=True)
 
 
-@builtin("[|]/2")
+@builtin("[|]/2", safe=True)
 def consult_list(m: Machine, first: Term, rest: Term) -> bool:
     """[File, ...]: As consult/1."""
     return _load(m, cons(first, rest), again=True)
@@ -168,7 +168,7 @@ def make(m: Machine) -> bool:
     return True
 
 
-@builtin("use_module/1", "ensure_loaded/1", "autoload/1")
+@builtin("use_module/1", "ensure_loaded/1", "autoload/1", safe=True)
 def use_module(m: Machine, files: Term) -> bool:
     """use_module(:Files): Load files that are not loaded yet, and import their exports.
     ensure_loaded(:Files): As use_module/1.
@@ -176,7 +176,7 @@ def use_module(m: Machine, files: Term) -> bool:
     return _load(m, files)
 
 
-@builtin("use_module/2", "autoload/2")
+@builtin("use_module/2", "autoload/2", safe=True)
 def use_module_partly(m: Machine, file: Term, imports: Term) -> bool:
     """use_module(:File, +Imports): Import a list of Name/Arity, Name/Arity as New and op/3, or
     all except(List).
@@ -184,14 +184,14 @@ def use_module_partly(m: Machine, file: Term, imports: Term) -> bool:
     return _load(m, file, imports=imports)
 
 
-@builtin("reexport/1", "reexport/2")
+@builtin("reexport/1", "reexport/2", safe=True)
 def reexport(m: Machine, files: Term, imports: Term = "all") -> bool:
     """reexport(:Files): As use_module/1, and export what is imported.
     reexport(:File, +Imports): As use_module/2, and export what is imported."""
     return _load(m, files, imports=imports, reexport=True)
 
 
-@builtin("load_files/1", "load_files/2")
+@builtin("load_files/1", "load_files/2", safe=True)
 def load_files(m: Machine, files: Term, options: Term = NIL) -> bool:
     """load_files(:Files): As consult/1.
     load_files(:Files, +Options): Load with if(true|changed|not_loaded|exists), imports(List),
@@ -217,13 +217,13 @@ def load_files(m: Machine, files: Term, options: Term = NIL) -> bool:
     return True
 
 
-@builtin("exists_source/1")
+@builtin("exists_source/1", safe=True)
 def exists_source(m: Machine, file: Term) -> bool:
     """exists_source(+File): File, which may be library(Name), can be loaded."""
     return library_name(file) in NATIVE_LIBRARIES or locate(m, file) is not None
 
 
-@control("initialization/1", "initialization/2")
+@control("initialization/1", "initialization/2", safe=True)
 def initialization(m: Machine, goal: Term, when: Term = "after_load") -> Step:
     """initialization(:Goal): Run Goal once the file has loaded.
     initialization(:Goal, +When): Run Goal now, after_load, or as the main goal of a script."""
@@ -240,7 +240,7 @@ def initialization(m: Machine, goal: Term, when: Term = "after_load") -> Step:
     return m.proceed()
 
 
-@builtin("style_check/1")
+@builtin("style_check/1", safe=True)
 def style_check(m: Machine, change: Term) -> bool:
     """style_check(+Change): Turn a warning off or on for this file: -singleton, +discontiguous."""
     sign = expect_compound(change)
@@ -254,14 +254,14 @@ def style_check(m: Machine, change: Term) -> bool:
     return True
 
 
-@builtin("encoding/1")
+@builtin("encoding/1", safe=True)
 def encoding(m: Machine, name: Term) -> bool:
     """encoding(+Name): Accepted in a source file, whose encoding is recognised from its bytes."""
     expect_atom(name)
     return True
 
 
-@control("prolog_load_context/2")
+@control("prolog_load_context/2", safe=True)
 def prolog_load_context(m: Machine, key: Term, value: Term) -> Step:
     """prolog_load_context(?Key, ?Value): The module, source, file or directory being loaded."""
     facts = {"module": source_module(m).name}
@@ -279,7 +279,7 @@ def source_file(m: Machine, path: Term) -> Step:
     return each(m, path, [name for name in sources(m).known if os.path.isabs(name)])
 
 
-@builtin("source_location/2")
+@builtin("source_location/2", safe=True)
 def source_location(m: Machine, file: Term, line: Term) -> bool:
     """source_location(-File, -Line): Where the clause that is being loaded starts."""
     load = current_load(m)

@@ -22,7 +22,7 @@ GRACE_SECONDS: Final = 0.1
 """Once the host has stopped a query, its clean-ups have this long between them."""
 
 
-@builtin("true/0", "otherwise/0", "!/0")
+@builtin("true/0", "otherwise/0", "!/0", safe=True)
 def true(m: Machine) -> bool:
     """true: Succeed.
     otherwise: As true.
@@ -30,62 +30,64 @@ def true(m: Machine) -> bool:
     return True
 
 
-@builtin("fail/0", "false/0")
+@builtin("fail/0", "false/0", safe=True)
 def fail(m: Machine) -> bool:
     """fail: Fail.
     false: As fail."""
     return False
 
 
-@control("call/1")
+@control("call/1", safe=True)
 def call(m: Machine, goal: Term) -> Step:
     """call(:Goal): Run Goal. A cut in it is local to it."""
     return m.call(goal)
 
 
-@control("call/2")
+@control("call/2", safe=True)
 def call_with_one(m: Machine, goal: Term, a: Term) -> Step:
     """call(:Goal, ?A): Run Goal with one more argument."""
     return COMPILER.extended(m, goal, [a], m.module)
 
 
-@control("call/3")
+@control("call/3", safe=True)
 def call_with_two(m: Machine, goal: Term, a: Term, b: Term) -> Step:
     """call(:Goal, ?A, ?B): Run Goal with two more arguments."""
     return COMPILER.extended(m, goal, [a, b], m.module)
 
 
-@control("call/4", "call/5", "call/6", "call/7", "call/8", "call/9", "call/10", "call/11")
+@control(
+    "call/4", "call/5", "call/6", "call/7", "call/8", "call/9", "call/10", "call/11", safe=True
+)
 def call_with_more(m: Machine, goal: Term, *extra: Term) -> Step:
     """call(:Goal, ?A, ?B, ?C, ...): Run Goal with more arguments."""
     return COMPILER.extended(m, goal, list(extra), m.module)
 
 
-@control("apply/2")
+@control("apply/2", safe=True)
 def apply(m: Machine, goal: Term, extra: Term) -> Step:
     """apply(:Goal, +Args): Run Goal with the elements of Args as more arguments."""
     return COMPILER.extended(m, goal, list_items(extra), m.module)
 
 
-@control("once/1")
+@control("once/1", safe=True)
 def once(m: Machine, goal: Term) -> Step:
     """once(:Goal): Run Goal to its first solution."""
     return m.call(binary("->", expect_callable(goal), "true"))
 
 
-@control("ignore/1")
+@control("ignore/1", safe=True)
 def ignore(m: Machine, goal: Term) -> Step:
     """ignore(:Goal): Run Goal to its first solution, and succeed even if it has none."""
     return m.call(binary(";", binary("->", expect_callable(goal), "true"), "true"))
 
 
-@control("not/1")
+@control("not/1", safe=True)
 def not_(m: Machine, goal: Term) -> Step:
     """not(:Goal): Goal has no solution."""
     return m.call(unary("\\+", expect_callable(goal)))
 
 
-@control("forall/2")
+@control("forall/2", safe=True)
 def forall(m: Machine, condition: Term, action: Term) -> Step:
     """forall(:Condition, :Action): Action succeeds for every solution of Condition."""
     if not is_callable(action):
@@ -99,20 +101,20 @@ class _Forever(Solutions):
         return True
 
 
-@control("repeat/0")
+@control("repeat/0", safe=True)
 def repeat(m: Machine) -> Step:
     """repeat: Succeed again on every backtrack."""
     return _Forever().start(m)
 
 
-@control("catch/3", "catch_with_backtrace/3")
+@control("catch/3", "catch_with_backtrace/3", safe=True)
 def catch(m: Machine, goal: Term, pattern: Term, recovery: Term) -> Step:
     """catch(:Goal, ?Ball, :Recovery): Run Goal; if it throws a Ball, undo it and run Recovery.
     catch_with_backtrace(:Goal, ?Ball, :Recovery): As catch/3."""
     return call_catching(m, goal, pattern, recovery)
 
 
-@builtin("throw/1")
+@builtin("throw/1", safe=True)
 def throw(m: Machine, ball: Term) -> bool:
     """throw(+Ball): Leave for the nearest catch/3 that takes Ball."""
     raise instantiation_error() if isinstance(ball, Var) else Thrown(ball)
@@ -154,7 +156,7 @@ class _CleanUpIfDone(Instruction):
         return self.next
 
 
-@control("setup_call_catcher_cleanup/4")
+@control("setup_call_catcher_cleanup/4", safe=True)
 def setup_call_catcher_cleanup(
     m: Machine, setup: Term, goal: Term, pattern: Term, cleanup: Term
 ) -> Step:
@@ -171,14 +173,14 @@ def setup_call_catcher_cleanup(
     return m.call(goal)
 
 
-@control("setup_call_cleanup/3")
+@control("setup_call_cleanup/3", safe=True)
 def setup_call_cleanup(m: Machine, setup: Term, goal: Term, cleanup: Term) -> Step:
     """setup_call_cleanup(:Setup, :Goal, :Cleanup): Run Setup once, then Goal, and Cleanup once
     Goal has no more solutions, is cut or throws."""
     return m.call(struct("setup_call_catcher_cleanup", setup, goal, Var(), cleanup))
 
 
-@control("call_cleanup/2")
+@control("call_cleanup/2", safe=True)
 def call_cleanup(m: Machine, goal: Term, cleanup: Term) -> Step:
     """call_cleanup(:Goal, :Cleanup): As setup_call_cleanup/3, with nothing to set up."""
     return m.call(struct("setup_call_catcher_cleanup", "true", goal, Var(), cleanup))
@@ -223,13 +225,13 @@ def _collect(m: Machine, template: Term, goal: Term, result: Term, tail: Term) -
     return m.call(goal)
 
 
-@control("findall/3")
+@control("findall/3", safe=True)
 def findall(m: Machine, template: Term, goal: Term, result: Term) -> Step:
     """findall(+Template, :Goal, -List): List holds a copy of Template for each solution of Goal."""
     return _collect(m, template, goal, result, NIL)
 
 
-@control("findall/4")
+@control("findall/4", safe=True)
 def findall_with_tail(m: Machine, template: Term, goal: Term, result: Term, tail: Term) -> Step:
     """findall(+Template, :Goal, -List, ?Tail): As findall/3, with List ending in Tail."""
     return _collect(m, template, goal, result, tail)

@@ -45,14 +45,14 @@ def _add(m: Machine, term: Term, at_front: bool) -> bool:
     return True
 
 
-@builtin("assertz/1", "assert/1")
+@builtin("assertz/1", "assert/1", safe=True)
 def assertz(m: Machine, clause: Term) -> bool:
     """assertz(:Clause): Add Clause after the others of its predicate.
     assert(:Clause): As assertz/1."""
     return _add(m, clause, False)
 
 
-@builtin("asserta/1")
+@builtin("asserta/1", safe=True)
 def asserta(m: Machine, clause: Term) -> bool:
     """asserta(:Clause): Add Clause before the others of its predicate."""
     return _add(m, clause, True)
@@ -144,7 +144,7 @@ def changeable(module: Module, head: Term) -> Predicate | None:
     return None
 
 
-@control("retract/1")
+@control("retract/1", safe=True)
 def retract(m: Machine, clause: Term) -> Step:
     """retract(:Clause): Remove a clause that unifies with Clause; on backtracking, the next."""
     module, head = strip_module(clause, m.module)
@@ -156,7 +156,7 @@ def retract(m: Machine, clause: Term) -> Step:
     return None if predicate is None else Matching(predicate, head, body, True).first_step(m)
 
 
-@builtin("retractall/1")
+@builtin("retractall/1", safe=True)
 def retractall(m: Machine, pattern: Term) -> bool:
     """retractall(:Head): Remove every clause whose head unifies with Head."""
     module, head = strip_module(pattern, m.module)
@@ -186,7 +186,7 @@ def readable(m: Machine, module: Module, head: Term, body: Term) -> Predicate | 
     return predicate
 
 
-@control("clause/2")
+@control("clause/2", safe=True)
 def clause(m: Machine, pattern: Term, body: Term) -> Step:
     """clause(:Head, ?Body): Head :- Body is a clause; a fact has the body true."""
     module, head = strip_module(pattern, m.module)
@@ -194,7 +194,7 @@ def clause(m: Machine, pattern: Term, body: Term) -> Step:
     return None if predicate is None else Matching(predicate, head, body, False).first_step(m)
 
 
-@builtin("abolish/1")
+@builtin("abolish/1", safe=True)
 def abolish(m: Machine, specification: Term) -> bool:
     """abolish(:Name/Arity): Remove a predicate with all its clauses, so that it is unknown."""
     module, name, arity = expect_indicator(specification, m.module)
@@ -208,7 +208,7 @@ def abolish(m: Machine, specification: Term) -> bool:
     return True
 
 
-@builtin("abolish/2")
+@builtin("abolish/2", safe=True)
 def abolish_by_name(m: Machine, name: Term, arity: Term) -> bool:
     """abolish(:Name, +Arity): As abolish(Name/Arity)."""
     return abolish(m, binary("/", name, deref(arity)))

@@ -57,13 +57,13 @@ def _stamp(date: Term) -> tuple[float, int | None]:
         raise representation_error("time", "the year must be from 1 to 9999") from None
 
 
-@builtin("date_time_stamp/2")
+@builtin("date_time_stamp/2", safe=True)
 def date_time_stamp(m: Machine, date: Term, stamp: Term) -> bool:
     """date_time_stamp(+Date, -Stamp): The stamp of date(Y,M,D) or date(Y,M,D,H,Mn,S,Off,Z,Dst)."""
     return m.unify(stamp, _stamp(date)[0])
 
 
-@builtin("stamp_date_time/3")
+@builtin("stamp_date_time/3", safe=True)
 def stamp_date_time(m: Machine, stamp: Term, date: Term, zone: Term) -> bool:
     """stamp_date_time(+Stamp, -Date, +Zone): The date/9 in local, 'UTC' or seconds west of it."""
     seconds = seconds_of(stamp)
@@ -80,13 +80,13 @@ def stamp_date_time(m: Machine, stamp: Term, date: Term, zone: Term) -> bool:
     return m.unify(date, struct("date", at.year, at.month, at.day, *clock, *place))
 
 
-@builtin("day_of_the_week/2")
+@builtin("day_of_the_week/2", safe=True)
 def day_of_the_week(m: Machine, date: Term, day: Term) -> bool:
     """day_of_the_week(+Date, -Day): Day is from 1 for Monday to 7 for Sunday."""
     return m.unify(day, _moment(*_stamp(date)).isoweekday())
 
 
-@control("format_time/3")
+@control("format_time/3", safe=True)
 def format_time(m: Machine, sink: Term, pattern: Term, when: Term) -> Step:
     """format_time(+Sink, +Format, +StampOrDate): Write a time with the directives of strftime."""
     stamp, west = (seconds_of(when), None) if is_number(when) else _stamp(when)

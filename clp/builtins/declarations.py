@@ -58,7 +58,7 @@ def declared_predicates(m: Machine, term: Term) -> Iterator[Predicate]:
         yield _predicate(*expect_indicator(item, module))
 
 
-@builtin("dynamic/1", "thread_local/1")
+@builtin("dynamic/1", "thread_local/1", safe=True)
 def dynamic(m: Machine, predicates: Term) -> bool:
     """dynamic(:Predicates): These Name/Arity may be changed, and fail if they have no clauses.
     thread_local(:Predicates): As dynamic/1."""
@@ -67,7 +67,7 @@ def dynamic(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@builtin("discontiguous/1")
+@builtin("discontiguous/1", safe=True)
 def discontiguous(m: Machine, predicates: Term) -> bool:
     """discontiguous(:Predicates): Their clauses need not be together in the file."""
     for predicate in declared_predicates(m, predicates):
@@ -75,7 +75,7 @@ def discontiguous(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@builtin("multifile/1")
+@builtin("multifile/1", safe=True)
 def multifile(m: Machine, predicates: Term) -> bool:
     """multifile(:Predicates): Their clauses may come from several files."""
     for predicate in declared_predicates(m, predicates):
@@ -83,7 +83,7 @@ def multifile(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@builtin("public/1", "volatile/1", "non_terminal/1", "noprofile/1")
+@builtin("public/1", "volatile/1", "non_terminal/1", "noprofile/1", safe=True)
 def note(m: Machine, predicates: Term) -> bool:
     """public(:Predicates): A note for the reader; clause/2 sees every predicate of a program.
     volatile(:Predicates): A note for the reader, since there are no saved states.
@@ -94,7 +94,7 @@ def note(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@builtin("compile_predicates/1")
+@builtin("compile_predicates/1", safe=True)
 def compile_predicates(m: Machine, predicates: Term) -> bool:
     """compile_predicates(:Predicates): Make these dynamic predicates static."""
     for predicate in declared_predicates(m, predicates):
@@ -102,7 +102,7 @@ def compile_predicates(m: Machine, predicates: Term) -> bool:
     return True
 
 
-@builtin("meta_predicate/1")
+@builtin("meta_predicate/1", safe=True)
 def meta_predicate(m: Machine, heads: Term) -> bool:
     """meta_predicate(:Heads): Arguments marked 0..9, :, ^ or // come with the caller's module."""
     for module, item in declared_items(heads, m.module):
@@ -151,7 +151,7 @@ def _is_defined(predicate: Predicate) -> bool:
     return declared or predicate.native is not None or predicate.clauses.size() > 0
 
 
-@control("current_predicate/1")
+@control("current_predicate/1", safe=True)
 def current_predicate(m: Machine, specification: Term) -> Step:
     """current_predicate(:Name/Arity): A predicate of this name and arity is defined."""
     home, modules, term = _scopes(m, specification)
@@ -178,7 +178,7 @@ def current_predicate(m: Machine, specification: Term) -> Step:
     return each(m, binary(":", home, binary("/", name, arity)), found)
 
 
-@control("current_predicate/2")
+@control("current_predicate/2", safe=True)
 def current_predicate_head(m: Machine, name: Term, pattern: Term) -> Step:
     """current_predicate(?Name, :Head): Head is the most general head of a predicate called Name."""
     home, modules, head = _scopes(m, pattern)
@@ -225,7 +225,7 @@ def _properties(predicate: Predicate, module: Module) -> list[Term]:
     return found
 
 
-@control("predicate_property/2")
+@control("predicate_property/2", safe=True)
 def predicate_property(m: Machine, pattern: Term, wanted: Term) -> Step:
     """predicate_property(:Head, ?Property): The predicate of Head is dynamic, static, built_in,
     defined, exported, imported_from(Module), number_of_clauses(N), file(File) and so on."""

@@ -153,14 +153,14 @@ def _goal_positions(goal: Struct, module: Module) -> list[int]:
     return GOAL_ARGUMENTS.get((goal.name, int(goal.arity)), [])
 
 
-@builtin("expand_term/2")
+@builtin("expand_term/2", safe=True)
 def expand_term(m: Machine, term: Term, result: Term) -> bool:
     """expand_term(+Term, -Expanded): Rewrite Term as the loader does."""
     terms = expand(m, term, source_module(m))
     return m.unify(result, terms[0] if len(terms) == 1 else make_list(terms))
 
 
-@builtin("expand_goal/2")
+@builtin("expand_goal/2", safe=True)
 def expand_goal(m: Machine, goal: Term, result: Term) -> bool:
     """expand_goal(+Goal, -Expanded): Apply goal_expansion/2 throughout Goal."""
     return m.unify(result, expanded_goal(m, goal, strip_module(goal, source_module(m))[0]))

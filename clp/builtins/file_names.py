@@ -40,19 +40,19 @@ def with_extension(base: str, extension: str) -> str:
     return base if not extension or base.endswith(suffix) else base + suffix
 
 
-@builtin("file_base_name/2")
+@builtin("file_base_name/2", safe=True)
 def file_base_name(m: Machine, path: Term, base: Term) -> bool:
     """file_base_name(+Path, -Name): Name is the last part of Path."""
     return m.unify(base, _split(text_of(path))[1])
 
 
-@builtin("file_directory_name/2")
+@builtin("file_directory_name/2", safe=True)
 def file_directory_name(m: Machine, path: Term, directory: Term) -> bool:
     """file_directory_name(+Path, -Directory): Directory is Path without its last part."""
     return m.unify(directory, _split(text_of(path))[0])
 
 
-@builtin("file_name_extension/3")
+@builtin("file_name_extension/3", safe=True)
 def file_name_extension(m: Machine, base: Term, extension: Term, name: Term) -> bool:
     """file_name_extension(?Base, ?Extension, ?Name): Name is Base, a dot and Extension."""
     if isinstance(name, Var):
@@ -66,7 +66,7 @@ def file_name_extension(m: Machine, base: Term, extension: Term, name: Term) -> 
     return text_of(extension).removeprefix(".") == suffix and m.unify(base, stem)
 
 
-@builtin("directory_file_path/3")
+@builtin("directory_file_path/3", safe=True)
 def directory_file_path(m: Machine, directory: Term, file: Term, path: Term) -> bool:
     """directory_file_path(?Directory, ?File, ?Path): Path names File in Directory."""
     if not (isinstance(directory, Var) or isinstance(file, Var)):
@@ -80,7 +80,7 @@ def directory_file_path(m: Machine, directory: Term, file: Term, path: Term) -> 
     return m.unify(directory, parent) and m.unify(file, base)
 
 
-@builtin("is_absolute_file_name/1")
+@builtin("is_absolute_file_name/1", safe=True)
 def is_absolute_file_name(m: Machine, path: Term) -> bool:
     """is_absolute_file_name(+Path): Path does not depend on the working directory."""
     return isinstance(path, str | String) and os.path.isabs(text_of(path))

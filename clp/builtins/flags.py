@@ -62,7 +62,7 @@ def default_flags() -> dict[str, Term]:
     return {**READ_ONLY, **defaults, "argv": make_list(["clp"]), "stack_limit": DEFAULT_LIMIT}
 
 
-@builtin("set_prolog_flag/2")
+@builtin("set_prolog_flag/2", safe=True)
 def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
     """set_prolog_flag(+Flag, +Value): Change a flag, or create it."""
     module, flag = strip_module(flag, source_module(m))
@@ -84,14 +84,14 @@ def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
     return True
 
 
-@builtin("create_prolog_flag/3")
+@builtin("create_prolog_flag/3", safe=True)
 def create_prolog_flag(m: Machine, flag: Term, value: Term, options: Term) -> bool:
     """create_prolog_flag(+Flag, +Value, +Options): Set a flag; with keep(true), only a new one."""
     keeps = any(identical(option, struct("keep", "true")) for option in list_items(options))
     return (keeps and expect_atom(flag) in m.program.flags) or set_prolog_flag(m, flag, value)
 
 
-@control("current_prolog_flag/2")
+@control("current_prolog_flag/2", safe=True)
 def current_prolog_flag(m: Machine, flag: Term, value: Term) -> Step:
     """current_prolog_flag(?Flag, ?Value): Flag has this Value."""
     module, flag = strip_module(flag, source_module(m))
@@ -106,7 +106,7 @@ class _Conversions(dict[str, str]):
     """What char_conversion/2 has been told."""
 
 
-@builtin("char_conversion/2")
+@builtin("char_conversion/2", safe=True)
 def char_conversion(m: Machine, source: Term, target: Term) -> bool:
     """char_conversion(+From, +To): Record a conversion. Reading does not apply it, since the flag
     char_conversion is always false."""
@@ -114,7 +114,7 @@ def char_conversion(m: Machine, source: Term, target: Term) -> bool:
     return True
 
 
-@control("current_char_conversion/2")
+@control("current_char_conversion/2", safe=True)
 def current_char_conversion(m: Machine, source: Term, target: Term) -> Step:
     """current_char_conversion(?From, ?To): char_conversion/2 maps From to To."""
     table = m.program.part(_Conversions)
@@ -124,7 +124,7 @@ def current_char_conversion(m: Machine, source: Term, target: Term) -> Step:
     return each(m, binary("-", source, target), pairs)
 
 
-@builtin("op/3")
+@builtin("op/3", safe=True)
 def op(m: Machine, priority: Term, kind: Term, names: Term) -> bool:
     """op(+Priority, +Type, :Names): Define operators, or remove them with priority 0."""
     module, names = strip_module(names, source_module(m))
@@ -136,7 +136,7 @@ def op(m: Machine, priority: Term, kind: Term, names: Term) -> bool:
     return True
 
 
-@control("current_op/3")
+@control("current_op/3", safe=True)
 def current_op(m: Machine, priority: Term, kind: Term, name: Term) -> Step:
     """current_op(?Priority, ?Type, :Name): Name is an operator."""
     module, name = strip_module(name, source_module(m))

@@ -222,7 +222,7 @@ def write_formatted(m: Machine, stream: Stream, template: Term, arguments: Term)
         stream.write("".join(formatter.page.parts))
 
 
-@builtin("format/1", "format/2")
+@builtin("format/1", "format/2", safe=True)
 def format_(m: Machine, template: Term, arguments: Term = NIL) -> bool:
     """format(+Template): As format/2, with no arguments.
     format(+Template, :Arguments): Write Template with its directives filled in: ~w ~q ~p ~a ~s ~c
@@ -230,7 +230,7 @@ def format_(m: Machine, template: Term, arguments: Term = NIL) -> bool:
     return write_formatted(m, output_stream(m), template, arguments)
 
 
-@builtin("format/3")
+@builtin("format/3", safe=True)
 def format_to(m: Machine, sink: Term, template: Term, arguments: Term) -> bool:
     """format(+Sink, +Template, :Arguments): As format/2, to a stream, or to atom(A), string(S),
     codes(Cs) or chars(Cs)."""

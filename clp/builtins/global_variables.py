@@ -54,7 +54,7 @@ def _store(m: Machine, name: Term, value: object) -> None:
     m.program.part(_Globals).variables[key] = value
 
 
-@builtin("b_setval/2")
+@builtin("b_setval/2", safe=True)
 def b_setval(m: Machine, name: Term, value: Term) -> bool:
     """b_setval(+Name, +Value): Set a global variable to Value itself, until backtracking."""
     variables = m.part(_Undoable).variables
@@ -67,7 +67,7 @@ def b_setval(m: Machine, name: Term, value: Term) -> bool:
     return True
 
 
-@builtin("nb_setval/2")
+@builtin("nb_setval/2", safe=True)
 def nb_setval(m: Machine, name: Term, value: Term) -> bool:
     """nb_setval(+Name, +Value): Set a global variable to a copy of Value, for good."""
     if isinstance(value, Struct) or isinstance(value, Var):
@@ -78,14 +78,14 @@ def nb_setval(m: Machine, name: Term, value: Term) -> bool:
     return True
 
 
-@builtin("nb_linkval/2")
+@builtin("nb_linkval/2", safe=True)
 def nb_linkval(m: Machine, name: Term, value: Term) -> bool:
     """nb_linkval(+Name, +Value): As nb_setval/2, without copying Value."""
     _store(m, name, value)
     return True
 
 
-@builtin("nb_getval/2", "b_getval/2")
+@builtin("nb_getval/2", "b_getval/2", safe=True)
 def getval(m: Machine, name: Term, value: Term) -> bool:
     """nb_getval(+Name, -Value): Value is that of a global variable.
     b_getval(+Name, -Value): The same as nb_getval/2."""
@@ -100,7 +100,7 @@ def getval(m: Machine, name: Term, value: Term) -> bool:
     return True
 
 
-@control("nb_current/2")
+@control("nb_current/2", safe=True)
 def nb_current(m: Machine, name: Term, value: Term) -> Step:
     """nb_current(?Name, ?Value): A global variable of this name has this value."""
     read = binary(":", "system", binary("nb_getval", name, value))
@@ -113,7 +113,7 @@ def nb_current(m: Machine, name: Term, value: Term) -> Step:
     return m.call(binary(",", goal, read))
 
 
-@builtin("nb_delete/1")
+@builtin("nb_delete/1", safe=True)
 def nb_delete(m: Machine, name: Term) -> bool:
     """nb_delete(+Name): Remove a global variable."""
     m.program.part(_Globals).variables.pop(expect_atom(name), None)
@@ -129,7 +129,7 @@ def _flag_key(key: Term) -> object:
     raise mistyped("key", key)
 
 
-@builtin("flag/3")
+@builtin("flag/3", safe=True)
 def flag(m: Machine, key: Term, old: Term, new: Term) -> bool:
     """flag(+Key, -Old, +New): Read a counter that starts at 0, and set it to the value of New."""
     flags = m.program.part(_Globals).flags
@@ -141,13 +141,13 @@ def flag(m: Machine, key: Term, old: Term, new: Term) -> bool:
     return True
 
 
-@builtin("get_flag/2")
+@builtin("get_flag/2", safe=True)
 def get_flag(m: Machine, key: Term, value: Term) -> bool:
     """get_flag(+Key, -Value): Read a counter of flag/3."""
     return m.unify(value, m.program.part(_Globals).flags.get(_flag_key(key), 0))
 
 
-@builtin("set_flag/2")
+@builtin("set_flag/2", safe=True)
 def set_flag(m: Machine, key: Term, value: Term) -> bool:
     """set_flag(+Key, +Value): Set a counter of flag/3."""
     return flag(m, key, Var(), value)

@@ -125,7 +125,7 @@ def _head(head: Term, before: Term, after: Term) -> Term:
     return _extended(head, before, after)
 
 
-@builtin("dcg_translate_rule/2")
+@builtin("dcg_translate_rule/2", safe=True)
 def dcg_translate_rule(m: Machine, rule: Term, clause: Term) -> bool:
     """dcg_translate_rule(+Rule, -Clause): Clause is the translation of Head --> Body."""
     if not (isinstance(rule, Struct) and rule.has("-->", 2)):
@@ -152,13 +152,13 @@ def dcg_translate_rule(m: Machine, rule: Term, clause: Term) -> bool:
     return m.unify(clause, binary(":-", _head(head, start, after), translated))
 
 
-@builtin("dcg_translate_body/4")
+@builtin("dcg_translate_body/4", safe=True)
 def dcg_translate_body(m: Machine, body: Term, before: Term, after: Term, goal: Term) -> bool:
     """dcg_translate_body(+Body, ?List, ?Rest, -Goal): Goal is the translation of a rule's Body."""
     return m.unify(goal, translate_body(body, before, after))
 
 
-@control("call_dcg/3")
+@control("call_dcg/3", safe=True)
 def call_dcg(m: Machine, body: Term, before: Term, after: Term) -> Step:
     """call_dcg(:Body, ?State0, ?State): As phrase/3, for a state that need not be a list."""
     m.module, body = strip_module(body, m.module)
@@ -169,7 +169,7 @@ def call_dcg(m: Machine, body: Term, before: Term, after: Term) -> Step:
     return m.call(translate_body(body, before, after))
 
 
-@control("phrase/2", "phrase/3")
+@control("phrase/2", "phrase/3", safe=True)
 def phrase(m: Machine, body: Term, before: Term, after: Term = NIL) -> Step:
     """phrase(:Body, ?List): The grammar rule body Body describes List.
     phrase(:Body, ?List, ?Rest): Body describes the part of List before Rest."""

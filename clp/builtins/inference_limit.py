@@ -55,7 +55,7 @@ class _Leave(Instruction):
         return m.proceed() if m.unify(self.result, outcome) else None
 
 
-@control("call_with_inference_limit/3")
+@control("call_with_inference_limit/3", safe=True)
 def call_with_inference_limit(m: Machine, goal: Term, limit: Term, result: Term) -> Step:
     """call_with_inference_limit(:Goal, +Limit, -Result): Run Goal with Limit inferences for each
     solution. Result is ! (the last solution), true or inference_limit_exceeded."""

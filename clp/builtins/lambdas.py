@@ -58,7 +58,7 @@ def _apply(m: Machine, body: Term, extra: list[Term]) -> Step:
     return COMPILER.extended(m, body, extra, m.module)
 
 
-@control(">>/2", ">>/3", ">>/4", ">>/5", ">>/6", ">>/7", ">>/8", ">>/9")
+@control(">>/2", ">>/3", ">>/4", ">>/5", ">>/6", ">>/7", ">>/8", ">>/9", safe=True)
 def lambda_(m: Machine, parameters: Term, body: Term, *args: Term) -> Step:
     """+Parameters >> :Body: A goal that takes arguments through call/N, as in [X,Y]>>(Y is 2*X).
     Each call works on a copy, but for the variables of Free in Free/Parameters>>Body."""
@@ -80,7 +80,7 @@ def lambda_(m: Machine, parameters: Term, body: Term, *args: Term) -> Step:
     return _apply(m, body, list(args[len(names) :]))
 
 
-@control("//2", "//3", "//4", "//5", "//6", "//7", "//8", "//9")
+@control("//2", "//3", "//4", "//5", "//6", "//7", "//8", "//9", safe=True)
 def shared(m: Machine, free: Term, body: Term, *args: Term) -> Step:
     """+Free / :Body: The same as Free/[]>>Body."""
     return _apply(m, _copier_sharing(free).copy(body), list(args))

@@ -21,13 +21,13 @@ _MOST_ARGUMENTS = 12
 """How far to look for a library predicate that is given by its name alone."""
 
 
-@builtin("portray_clause/1")
+@builtin("portray_clause/1", safe=True)
 def portray_clause(m: Machine, term: Term) -> bool:
     """portray_clause(+Clause): Write Clause laid out as in a program, with its full stop."""
     return portray_clause_to(m, output_stream(m), term)
 
 
-@builtin("portray_clause/2", "portray_clause/3")
+@builtin("portray_clause/2", "portray_clause/3", safe=True)
 def portray_clause_to(m: Machine, stream: Term, term: Term, options: Term = NIL) -> bool:
     """portray_clause(+Stream, +Clause): As portray_clause/1, to Stream.
     portray_clause(+Stream, +Clause, +Options): The same, with the option variable_names."""
@@ -102,7 +102,7 @@ def _matching(m: Machine, module: Module, spec: Term) -> list[Predicate]:
     return found
 
 
-@builtin("listing/1")
+@builtin("listing/1", safe=True)
 def listing(m: Machine, spec: Term) -> bool:
     """listing(:Spec): Print the clauses of Name, of Name/Arity, or of a list of those."""
     module, spec = strip_module(spec, m.module)
@@ -112,7 +112,7 @@ def listing(m: Machine, spec: Term) -> bool:
     return True
 
 
-@builtin("listing/0")
+@builtin("listing/0", safe=True)
 def listing_all(m: Machine) -> bool:
     """listing: Print all the predicates of the calling module."""
     for predicate in list(m.module.predicates.values()):

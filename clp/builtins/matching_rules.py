@@ -27,7 +27,7 @@ from clp.terms.term import (
 NO_MATCH = "$no_matching_rule"
 
 
-@builtin("ssu_translate_rule/2")
+@builtin("ssu_translate_rule/2", safe=True)
 def ssu_translate_rule(m: Machine, rule: Term, clauses: Term) -> bool:
     """ssu_translate_rule(+Rule, -Terms): Terms are what loading Head, Guard => Body amounts to."""
     if not (isinstance(rule, Struct) and rule.has("=>", 2)):
@@ -70,7 +70,7 @@ def _args(head: Term) -> list[Term]:
     return head.args() if isinstance(head, Struct) else []
 
 
-@builtin("$close_rules/1")
+@builtin("$close_rules/1", safe=True)
 def close_rules(m: Machine, head: Term) -> bool:
     """Make the predicate's last clause the one that reports that no rule matched."""
     module, head = strip_module(head, m.module)
@@ -88,7 +88,7 @@ def close_rules(m: Machine, head: Term) -> bool:
     return True
 
 
-@builtin("$no_matching_rule/1")
+@builtin("$no_matching_rule/1", safe=True)
 def no_matching_rule(m: Machine, goal: Term) -> bool:
     """Raise the error of a call that no => rule matches."""
     raise existence_error("matching_rule", m.module.qualify(goal))

@@ -80,7 +80,7 @@ def _rendered(m: Machine, lines: Term) -> str:
     return "".join(parts)
 
 
-@builtin("print_message/2")
+@builtin("print_message/2", safe=True)
 def print_message(m: Machine, kind: Term, message: Term) -> bool:
     """print_message(+Kind, +Message): Print an error term, format(Format, Args) or a message of
     prolog:message//1 to standard error, unless message_hook/3 takes it."""
@@ -99,7 +99,7 @@ def print_message(m: Machine, kind: Term, message: Term) -> bool:
     return True
 
 
-@builtin("print_message_lines/3")
+@builtin("print_message_lines/3", safe=True)
 def print_message_lines(m: Machine, stream: Term, prefix: Term, lines: Term) -> bool:
     """print_message_lines(+Stream, +Prefix, +Lines): Write message lines, each after Prefix."""
     if isinstance(prefix, Struct) and prefix.has("kind", 1):
@@ -111,7 +111,7 @@ def print_message_lines(m: Machine, stream: Term, prefix: Term, lines: Term) -> 
     return True
 
 
-@builtin("message_to_string/2")
+@builtin("message_to_string/2", safe=True)
 def message_to_string(m: Machine, message: Term, text: Term) -> bool:
     """message_to_string(+Message, -String): String is what print_message/2 says of Message."""
     return m.unify(text, String(_rendered(m, _lines(m, message))))

@@ -143,14 +143,14 @@ def import_constraints(m: Machine, target: Module) -> None:
         m.program.epoch += 1
 
 
-@builtin("export/1")
+@builtin("export/1", safe=True)
 def export(m: Machine, item: Term) -> bool:
     """export(:Name/Arity): Add a predicate to the exports of the calling module."""
     _export(*strip_module(item, m.module))
     return True
 
 
-@builtin("import/1")
+@builtin("import/1", safe=True)
 def import_(m: Machine, item: Term) -> bool:
     """import(+Module:Name/Arity): Make a predicate of Module visible in the calling module."""
     origin, name, arity = expect_indicator(item, m.module)
@@ -158,27 +158,27 @@ def import_(m: Machine, item: Term) -> bool:
     return True
 
 
-@control("current_module/1")
+@control("current_module/1", safe=True)
 def current_module(m: Machine, name: Term) -> Step:
     """current_module(?Module): Module is the name of a module."""
     names = [known for known in m.program.modules if isinstance(name, Var) or known == name]
     return each(m, name, names)
 
 
-@builtin("context_module/1")
+@builtin("context_module/1", safe=True)
 def context_module(m: Machine, name: Term) -> bool:
     """context_module(-Module): Module is the calling module."""
     return m.unify(name, m.module.name)
 
 
-@builtin("strip_module/3")
+@builtin("strip_module/3", safe=True)
 def split_module(m: Machine, term: Term, name: Term, plain: Term) -> bool:
     """strip_module(+Term, -Module, -Plain): Term is Module:Plain, by default in the caller."""
     module, inner = strip_module(term, m.module)
     return m.unify(binary(":", name, plain), binary(":", module.name, inner))
 
 
-@control("module_property/2")
+@control("module_property/2", safe=True)
 def module_property(m: Machine, name: Term, wanted: Term) -> Step:
     """module_property(?Module, ?Property): class(Class), exports(List), exported_operators(List)
     or file(File)."""
@@ -202,7 +202,7 @@ def module_property(m: Machine, name: Term, wanted: Term) -> Step:
     return each(m, binary("-", name, wanted), found)
 
 
-@builtin("$load_into/2")
+@builtin("$load_into/2", safe=True)
 def load_into(m: Machine, name: Term, parent: Term) -> bool:
     """'$load_into'(+Module, ?Parent): Load what follows into Module, which inherits from Parent."""
     load = current_load(m)

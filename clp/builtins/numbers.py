@@ -22,7 +22,7 @@ from clp.terms.lists import make_list, skip_list
 from clp.terms.term import NIL, Struct, Term, Var, bind, cons, deref, is_atom
 
 
-@builtin("is/2")
+@builtin("is/2", safe=True)
 def is_(m: Machine, result: Term, expression: Term) -> bool:
     """is(?Number, +Expression): Number is the value of Expression."""
     return m.unify(result, evaluate(m, expression))
@@ -33,43 +33,43 @@ def _holds(m: Machine, comparison: str, left: Term, right: Term) -> bool:
     return compare_values(m, left, right) & outcomes != 0
 
 
-@builtin("=:=/2")
+@builtin("=:=/2", safe=True)
 def equal(m: Machine, left: Term, right: Term) -> bool:
     """=:=(+A, +B): The value of A equals that of B."""
     return _holds(m, "=:=", left, right)
 
 
-@builtin("=\\=/2")
+@builtin("=\\=/2", safe=True)
 def unequal(m: Machine, left: Term, right: Term) -> bool:
     """=\\=(+A, +B): The value of A differs from that of B."""
     return _holds(m, "=\\=", left, right)
 
 
-@builtin("</2")
+@builtin("</2", safe=True)
 def less(m: Machine, left: Term, right: Term) -> bool:
     """<(+A, +B): The value of A is less than that of B."""
     return _holds(m, "<", left, right)
 
 
-@builtin("=</2")
+@builtin("=</2", safe=True)
 def at_most(m: Machine, left: Term, right: Term) -> bool:
     """=<(+A, +B): The value of A is at most that of B."""
     return _holds(m, "=<", left, right)
 
 
-@builtin(">/2")
+@builtin(">/2", safe=True)
 def greater(m: Machine, left: Term, right: Term) -> bool:
     """>(+A, +B): The value of A is greater than that of B."""
     return _holds(m, ">", left, right)
 
 
-@builtin(">=/2")
+@builtin(">=/2", safe=True)
 def at_least(m: Machine, left: Term, right: Term) -> bool:
     """>=(+A, +B): The value of A is at least that of B."""
     return _holds(m, ">=", left, right)
 
 
-@builtin("succ/2")
+@builtin("succ/2", safe=True)
 def succ(m: Machine, before: Term, after: Term) -> bool:
     """succ(?N, ?Next): Next is N + 1, and neither is negative."""
     if isinstance(before, Var):
@@ -81,7 +81,7 @@ def succ(m: Machine, before: Term, after: Term) -> bool:
     return m.unify(after, number + 1)
 
 
-@builtin("plus/3")
+@builtin("plus/3", safe=True)
 def plus(m: Machine, left: Term, right: Term, total: Term) -> bool:
     """plus(?A, ?B, ?Sum): Sum is A + B, where at least two of the integers are given."""
     if isinstance(left, Var):
@@ -111,7 +111,7 @@ class _Counting(Solutions):
         return True
 
 
-@control("between/3")
+@control("between/3", safe=True)
 def between(m: Machine, low: Term, high: Term, value: Term) -> Step:
     """between(+Low, +High, ?N): N is an integer from Low to High, which may be inf."""
     first = expect_integer(low)
@@ -139,7 +139,7 @@ class _Lengths(Solutions):
         return True
 
 
-@control("length/2")
+@control("length/2", safe=True)
 def length(m: Machine, items: Term, size: Term) -> Step:
     """length(?List, ?N): List has N elements."""
     if not isinstance(size, Var):
@@ -158,7 +158,7 @@ def length(m: Machine, items: Term, size: Term) -> Step:
     return m.proceed()
 
 
-@builtin("$drop/3")
+@builtin("$drop/3", safe=True)
 def drop(m: Machine, count: Term, items: Term, rest: Term) -> bool:
     """'$drop'(+N, ?List, ?Rest): Rest is List after its first N elements."""
     left = expect_integer(count)
@@ -171,7 +171,7 @@ def drop(m: Machine, count: Term, items: Term, rest: Term) -> bool:
     return left >= 0 and m.unify(items, make_list(fresh_variables(m, left), rest))
 
 
-@builtin("$integers/3")
+@builtin("$integers/3", safe=True)
 def integers(m: Machine, low: Term, high: Term, result: Term) -> bool:
     """'$integers'(+Low, +High, -List): The work of numlist/3."""
     first, number = expect_integer(low), expect_integer(high)
@@ -184,7 +184,7 @@ def integers(m: Machine, low: Term, high: Term, result: Term) -> bool:
     return m.unify(result, items)
 
 
-@builtin("divmod/4")
+@builtin("divmod/4", safe=True)
 def divmod_(m: Machine, dividend: Term, divisor: Term, quotient: Term, remainder: Term) -> bool:
     """divmod(+A, +B, -Quotient, -Remainder): Quotient is A div B, and Remainder is A mod B."""
     a = expect_integer(dividend)
@@ -195,7 +195,7 @@ def divmod_(m: Machine, dividend: Term, divisor: Term, quotient: Term, remainder
     return m.unify(quotient, whole) and m.unify(remainder, rest)
 
 
-@builtin("rational/3")
+@builtin("rational/3", safe=True)
 def rational(m: Machine, number: Term, numerator: Term, denominator: Term) -> bool:
     """rational(@Number, -Numerator, -Denominator): Number is this fraction, in lowest terms."""
     if isinstance(number, int):
@@ -205,7 +205,7 @@ def rational(m: Machine, number: Term, numerator: Term, denominator: Term) -> bo
     return m.unify(numerator, number.numerator) and m.unify(denominator, number.denominator)
 
 
-@builtin("nth_integer_root_and_remainder/4")
+@builtin("nth_integer_root_and_remainder/4", safe=True)
 def nth_root(m: Machine, degree: Term, number: Term, root: Term, remainder: Term) -> bool:
     """nth_integer_root_and_remainder(+N, +I, -Root, -Rest): I is Root^N + Rest, with Root
     rounded towards zero."""
@@ -217,7 +217,7 @@ def nth_root(m: Machine, degree: Term, number: Term, root: Term, remainder: Term
     return m.unify(root, found) and m.unify(remainder, value - power(found, n))
 
 
-@builtin("set_random/1")
+@builtin("set_random/1", safe=True)
 def set_random(m: Machine, option: Term) -> bool:
     """set_random(+Option): Restart the random generator from seed(Seed); seed(random) asks the
     operating system for one."""

@@ -97,13 +97,13 @@ def _near(m: Machine, name: str) -> list[str]:
     return arities or difflib.get_close_matches(name[:100], sorted({key[0] for key in keys}), 4)
 
 
-@builtin("help/0")
+@builtin("help/0", safe=True)
 def overview(m: Machine) -> bool:
     """help: Show what can be typed at the prompt."""
     return _show(m, [_OVERVIEW])
 
 
-@builtin("help/1")
+@builtin("help/1", safe=True)
 def help_on(m: Machine, subject: Term) -> bool:
     """help(+What): Explain a predicate or an operator, given as Name or Name/Arity."""
     name, arity = _subject(strip_module(subject, m.module)[1])
@@ -117,7 +117,7 @@ def help_on(m: Machine, subject: Term) -> bool:
     return _show(m, lines)
 
 
-@builtin("apropos/1")
+@builtin("apropos/1", safe=True)
 def apropos(m: Machine, words: Term) -> bool:
     """apropos(+Words): List the predicates whose name or help has all the Words, in any case."""
     import textwrap

@@ -67,20 +67,20 @@ def _add(m: Machine, term: Term, reference: Term, at_front: bool) -> bool:
     return m.unify(reference, m.program.part(_References).name(predicate, clause))
 
 
-@builtin("assertz/2", "assert/2")
+@builtin("assertz/2", "assert/2", safe=True)
 def assertz(m: Machine, clause: Term, reference: Term) -> bool:
     """assertz(:Clause, -Reference): As assertz/1, giving a reference to the new clause.
     assert(:Clause, -Reference): As assertz/2."""
     return _add(m, clause, reference, False)
 
 
-@builtin("asserta/2")
+@builtin("asserta/2", safe=True)
 def asserta(m: Machine, clause: Term, reference: Term) -> bool:
     """asserta(:Clause, -Reference): As asserta/1, giving a reference to the new clause."""
     return _add(m, clause, reference, True)
 
 
-@builtin("erase/1")
+@builtin("erase/1", safe=True)
 def erase(m: Machine, reference: Term) -> bool:
     """erase(+Reference): Remove a clause or a record."""
     target = _target(m, reference)
@@ -117,7 +117,7 @@ def _unify_head(m: Machine, pattern: Term, home: Module, head: Term) -> bool:
     return m.unify(plain, binary(":", home.name, head) if is_foreign else head)
 
 
-@control("clause/3")
+@control("clause/3", safe=True)
 def clause_with_reference(m: Machine, pattern: Term, body: Term, reference: Term) -> Step:
     """clause(:Head, ?Body, ?Reference): As clause/2, with the reference of the clause."""
     if isinstance(reference, Var):
@@ -139,7 +139,7 @@ def clause_with_reference(m: Machine, pattern: Term, body: Term, reference: Term
     return None
 
 
-@control("nth_clause/3")
+@control("nth_clause/3", safe=True)
 def nth_clause(m: Machine, pattern: Term, position: Term, reference: Term) -> Step:
     """nth_clause(?Head, ?N, ?Reference): Reference is clause N of the predicate, from 1."""
     if not isinstance(reference, Var):
@@ -165,7 +165,7 @@ def nth_clause(m: Machine, pattern: Term, position: Term, reference: Term) -> St
     return each(m, binary("-", position, reference), found)
 
 
-@control("clause_property/2")
+@control("clause_property/2", safe=True)
 def clause_property(m: Machine, reference: Term, wanted: Term) -> Step:
     """clause_property(+Reference, ?Property): erased, fact, file(File), module(Module) or
     predicate(Module:Name/Arity)."""

@@ -64,7 +64,7 @@ class _Redirection(Finalizer):
         table.current_output = self.before if self.before.is_open else table.user_output
 
 
-@control("with_output_to/2")
+@control("with_output_to/2", safe=True)
 def with_output_to(m: Machine, sink: Term, goal: Term) -> Step:
     """with_output_to(+Sink, :Goal): Run Goal once, with its output going to a stream, or to
     atom(A), string(S), codes(Cs) or chars(Cs)."""

@@ -69,21 +69,21 @@ def _merge_sort(m: Machine, keys: list[Term], sign: i64) -> list[int]:
     return source
 
 
-@builtin("sort/2")
+@builtin("sort/2", safe=True)
 def sort(m: Machine, unsorted: Term, result: Term) -> bool:
     """sort(+List, -Sorted): Sorted is List in the standard order, without duplicates."""
     items = list_items(unsorted)
     return m.unify(result, make_list(sort_terms(m, items, items, unique=True)))
 
 
-@builtin("msort/2")
+@builtin("msort/2", safe=True)
 def msort(m: Machine, unsorted: Term, result: Term) -> bool:
     """msort(+List, -Sorted): Sorted is List in the standard order, with its duplicates."""
     items = list_items(unsorted)
     return m.unify(result, make_list(sort_terms(m, items, items)))
 
 
-@builtin("keysort/2")
+@builtin("keysort/2", safe=True)
 def keysort(m: Machine, unsorted: Term, result: Term) -> bool:
     """keysort(+Pairs, -Sorted): Sort Key-Value pairs by key; equal keys keep their order."""
     items = list_items(unsorted)
@@ -95,7 +95,7 @@ def keysort(m: Machine, unsorted: Term, result: Term) -> bool:
     return m.unify(result, make_list(sort_terms(m, items, keys)))
 
 
-@builtin("sort/4")
+@builtin("sort/4", safe=True)
 def sort_on_key(m: Machine, key: Term, order: Term, unsorted: Term, result: Term) -> bool:
     """sort(+Key, +Order, +List, -Sorted): Sort on argument Key (0: the whole; a list: a path) by
     @< or @>, which drop elements with equal keys, or by @=< or @>=, which keep them."""

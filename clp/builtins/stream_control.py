@@ -35,39 +35,39 @@ def _is_stream(m: Machine, term: Term, stream: Stream) -> bool:
     return m.unify(term, stream) if isinstance(term, Var) else any_stream(m, term) is stream
 
 
-@builtin("current_input/1")
+@builtin("current_input/1", safe=True)
 def current_input(m: Machine, stream: Term) -> bool:
     """current_input(?Stream): Stream is where input comes from."""
     return _is_stream(m, stream, streams(m).current_input)
 
 
-@builtin("current_output/1")
+@builtin("current_output/1", safe=True)
 def current_output(m: Machine, stream: Term) -> bool:
     """current_output(?Stream): Stream is where output goes."""
     return _is_stream(m, stream, streams(m).current_output)
 
 
-@builtin("set_input/1")
+@builtin("set_input/1", safe=True)
 def set_input(m: Machine, stream: Term) -> bool:
     """set_input(+Stream): Take input from Stream."""
     streams(m).current_input = input_stream(m, stream)
     return True
 
 
-@builtin("set_output/1")
+@builtin("set_output/1", safe=True)
 def set_output(m: Machine, stream: Term) -> bool:
     """set_output(+Stream): Send output to Stream."""
     streams(m).current_output = output_stream(m, stream)
     return True
 
 
-@builtin("is_stream/1")
+@builtin("is_stream/1", safe=True)
 def is_stream(m: Machine, term: Term) -> bool:
     """is_stream(@Term): Term is an open stream, or an alias of one."""
     return streams(m).find(term) is not None
 
 
-@builtin("open_string/2")
+@builtin("open_string/2", safe=True)
 def open_string(m: Machine, text: Term, stream: Term) -> bool:
     """open_string(+Text, -Stream): Stream reads Text."""
     opened = text_stream(text_of(text))
@@ -76,13 +76,13 @@ def open_string(m: Machine, text: Term, stream: Term) -> bool:
     return m.unify(stream, streams(m).add(opened))
 
 
-@builtin("open_null_stream/1")
+@builtin("open_null_stream/1", safe=True)
 def open_null_stream(m: Machine, stream: Term) -> bool:
     """open_null_stream(-Stream): Stream counts what is written to it, and keeps nothing."""
     return m.unify(stream, streams(m).add(Stream(Device(), "write")))
 
 
-@builtin("close/1", "close/2")
+@builtin("close/1", "close/2", safe=True)
 def close(m: Machine, stream: Term, options: Term = NIL) -> bool:
     """close(+Stream): Close Stream.
     close(+Stream, +Options): The same; with force(true), errors are ignored."""
@@ -95,7 +95,7 @@ def close(m: Machine, stream: Term, options: Term = NIL) -> bool:
     return True
 
 
-@builtin("flush_output/0", "flush_output/1", "flush/0")
+@builtin("flush_output/0", "flush_output/1", "flush/0", safe=True)
 def flush_output(m: Machine, stream: Term | None = None) -> bool:
     """flush_output: Send on what has been written.
     flush_output(+Stream): The same for Stream.
@@ -104,14 +104,14 @@ def flush_output(m: Machine, stream: Term | None = None) -> bool:
     return True
 
 
-@builtin("ttyflush/0")
+@builtin("ttyflush/0", safe=True)
 def ttyflush(m: Machine) -> bool:
     """ttyflush: Send on what has been written to user_output."""
     streams(m).user_output.flush()
     return True
 
 
-@builtin("at_end_of_stream/0", "at_end_of_stream/1")
+@builtin("at_end_of_stream/0", "at_end_of_stream/1", safe=True)
 def at_end_of_stream(m: Machine, stream: Term | None = None) -> bool:
     """at_end_of_stream: No input is left.
     at_end_of_stream(+Stream): Nothing is left of Stream."""
@@ -154,7 +154,7 @@ def _may_match(pattern: Term, term: Term) -> bool:
     return isinstance(pattern, Var) or pattern == term
 
 
-@control("stream_property/2")
+@control("stream_property/2", safe=True)
 def stream_property(m: Machine, stream: Term, wanted: Term) -> Step:
     """stream_property(?Stream, ?Property): An open Stream has a Property, such as input, output,
     alias(A), file_name(F), mode(M), position(P) or end_of_stream(E)."""
@@ -176,7 +176,7 @@ def set_encoding(stream: Stream, encoding: str) -> None:
         stream.offset = min(stream.offset, len(text))
 
 
-@builtin("set_stream/2")
+@builtin("set_stream/2", safe=True)
 def set_stream(m: Machine, handle: Term, setting: Term) -> bool:
     """set_stream(+Stream, +Setting): Change one of alias(A), buffer(B), encoding(E), eof_action(A),
     file_name(F), line_position(N) and type(T)."""
@@ -235,7 +235,7 @@ def _seek(stream: Stream, offset: int, origin: int) -> int:
     return place
 
 
-@builtin("seek/4")
+@builtin("seek/4", safe=True)
 def seek(m: Machine, stream: Term, offset: Term, origin: Term, place: Term) -> bool:
     """seek(+Stream, +Offset, +Origin, -Place): Move to Offset bytes from bof, current or eof."""
     whence = _ORIGINS[one_of("seek_method", origin, tuple(_ORIGINS))]
@@ -250,7 +250,7 @@ def _position_fields(position: Term) -> list[int]:
     return [expect_natural(field) for field in position.args()]
 
 
-@builtin("set_stream_position/2")
+@builtin("set_stream_position/2", safe=True)
 def set_stream_position(m: Machine, handle: Term, position: Term) -> bool:
     """set_stream_position(+Stream, +Position): Return to a position from stream_property/2."""
     stream = any_stream(m, handle)
@@ -265,7 +265,7 @@ def set_stream_position(m: Machine, handle: Term, position: Term) -> bool:
     return True
 
 
-@control("stream_position_data/3")
+@control("stream_position_data/3", safe=True)
 def stream_position_data(m: Machine, field: Term, position: Term, value: Term) -> Step:
     """stream_position_data(?Field, +Position, -Value): The char_count, line_count, line_position or
     byte_count of a position."""
@@ -274,25 +274,25 @@ def stream_position_data(m: Machine, field: Term, position: Term, value: Term) -
     return each(m, binary("-", field, value), found)
 
 
-@builtin("line_count/2")
+@builtin("line_count/2", safe=True)
 def line_count(m: Machine, stream: Term, count: Term) -> bool:
     """line_count(+Stream, -Line): The number of the line that Stream is on, from 1."""
     return m.unify(count, any_stream(m, stream).line)
 
 
-@builtin("line_position/2")
+@builtin("line_position/2", safe=True)
 def line_position(m: Machine, stream: Term, column: Term) -> bool:
     """line_position(+Stream, -Column): The column that Stream is at, from 0."""
     return m.unify(column, any_stream(m, stream).column)
 
 
-@builtin("character_count/2")
+@builtin("character_count/2", safe=True)
 def character_count(m: Machine, stream: Term, count: Term) -> bool:
     """character_count(+Stream, -Count): How many characters have been read or written."""
     return m.unify(count, any_stream(m, stream).count)
 
 
-@builtin("byte_count/2")
+@builtin("byte_count/2", safe=True)
 def byte_count(m: Machine, handle: Term, count: Term) -> bool:
     """byte_count(+Stream, -Count): How many bytes have been read or written."""
     stream = any_stream(m, handle)

@@ -53,7 +53,7 @@ def _expect_atomic(term: Term) -> Term:
     return term
 
 
-@builtin("functor/3")
+@builtin("functor/3", safe=True)
 def functor(m: Machine, term: Term, name: Term, arity: Term) -> bool:
     """functor(?Term, ?Name, ?Arity): Term has this name and this number of arguments."""
     if isinstance(term, Struct):
@@ -67,7 +67,7 @@ def functor(m: Machine, term: Term, name: Term, arity: Term) -> bool:
     return m.unify(term, compound(expect_atom(name), fresh_variables(m, count)))
 
 
-@builtin("compound_name_arity/3")
+@builtin("compound_name_arity/3", safe=True)
 def compound_name_arity(m: Machine, term: Term, name: Term, arity: Term) -> bool:
     """compound_name_arity(?Term, ?Name, ?Arity): As functor/3, for compounds alone, f() too."""
     if isinstance(term, Var):
@@ -76,7 +76,7 @@ def compound_name_arity(m: Machine, term: Term, name: Term, arity: Term) -> bool
     return m.unify(name, whole.name) and m.unify(arity, int(whole.arity))
 
 
-@builtin("=../2")
+@builtin("=../2", safe=True)
 def univ(m: Machine, term: Term, parts: Term) -> bool:
     """=..(?Term, ?List): List holds the name of Term, and then its arguments."""
     if not isinstance(term, Var):
@@ -92,7 +92,7 @@ def univ(m: Machine, term: Term, parts: Term) -> bool:
     return m.unify(term, compound(expect_atom(items[0]), items[1:]))
 
 
-@builtin("compound_name_arguments/3")
+@builtin("compound_name_arguments/3", safe=True)
 def compound_name_arguments(m: Machine, term: Term, name: Term, args: Term) -> bool:
     """compound_name_arguments(?Term, ?Name, ?Args): The compound Term has this name and Args."""
     if isinstance(term, Var):
@@ -117,7 +117,7 @@ class _Arguments(Solutions):
         return m.unify(self.value, argument) and m.unify(self.position, int(self.tried))
 
 
-@control("arg/3")
+@control("arg/3", safe=True)
 def arg(m: Machine, position: Term, term: Term, value: Term) -> Step:
     """arg(?N, +Term, ?Value): Value is the Nth argument of Term, counting from 1."""
     whole = expect_compound(term)
@@ -133,7 +133,7 @@ def _index(position: Term, term: Struct) -> i64:
     return i64(number) - 1 if number <= int(term.arity) else -1
 
 
-@builtin("setarg/3")
+@builtin("setarg/3", safe=True)
 def setarg(m: Machine, position: Term, term: Term, value: Term) -> bool:
     """setarg(+N, +Term, +Value): Replace the Nth argument of Term, until backtracking."""
     whole = expect_compound(term)
@@ -143,14 +143,14 @@ def setarg(m: Machine, position: Term, term: Term, value: Term) -> bool:
     return index >= 0
 
 
-@builtin("nb_setarg/3")
+@builtin("nb_setarg/3", safe=True)
 def nb_setarg(m: Machine, position: Term, term: Term, value: Term) -> bool:
     """nb_setarg(+N, +Term, +Value): Replace the Nth argument of Term by a copy, for good."""
     is_constant = not (isinstance(value, Struct) or isinstance(value, Var))
     return _replace_for_good(position, term, value if is_constant else copy.lasting_copy(value))
 
 
-@builtin("nb_linkarg/3")
+@builtin("nb_linkarg/3", safe=True)
 def nb_linkarg(m: Machine, position: Term, term: Term, value: Term) -> bool:
     """nb_linkarg(+N, +Term, +Value): As nb_setarg/3, without copying Value."""
     return _replace_for_good(position, term, value)
@@ -164,7 +164,7 @@ def _replace_for_good(position: Term, term: Term, value: Term) -> bool:
     return index >= 0
 
 
-@builtin("copy_term/2", "duplicate_term/2")
+@builtin("copy_term/2", "duplicate_term/2", safe=True)
 def copy_term(m: Machine, term: Term, result: Term) -> bool:
     """copy_term(+Term, -Copy): Copy is Term with new variables, which are constrained alike.
     duplicate_term(+Term, -Copy): As copy_term/2; setarg/3 on Copy leaves Term as it is."""
@@ -177,25 +177,25 @@ def copy_term(m: Machine, term: Term, result: Term) -> bool:
     return True
 
 
-@builtin("copy_term_nat/2")
+@builtin("copy_term_nat/2", safe=True)
 def copy_term_nat(m: Machine, term: Term, result: Term) -> bool:
     """copy_term_nat(+Term, -Copy): Copy is Term with new variables, free of all constraints."""
     return m.unify(result, copy.copy_term(term))
 
 
-@builtin("term_variables/2")
+@builtin("term_variables/2", safe=True)
 def term_variables(m: Machine, term: Term, result: Term) -> bool:
     """term_variables(@Term, -Vars): Vars lists the variables of Term, from left to right."""
     return m.unify(result, make_list([var for var in walk.term_variables(term)]))
 
 
-@builtin("term_variables/3")
+@builtin("term_variables/3", safe=True)
 def term_variables_with_tail(m: Machine, term: Term, result: Term, tail: Term) -> bool:
     """term_variables(@Term, -Vars, ?Tail): As term_variables/2, with Vars ending in Tail."""
     return m.unify(result, make_list([var for var in walk.term_variables(term)], tail))
 
 
-@builtin("nonground/2")
+@builtin("nonground/2", safe=True)
 def nonground(m: Machine, term: Term, result: Term) -> bool:
     """nonground(@Term, -Var): Var is the first variable of Term."""
     var = walk.VariableWalk(term).next()
@@ -231,25 +231,25 @@ def _singletons(m: Machine, term: Term) -> list[Var]:
     return [var for var in walk.term_variables(root) if var not in others]
 
 
-@builtin("term_singletons/2")
+@builtin("term_singletons/2", safe=True)
 def term_singletons(m: Machine, term: Term, result: Term) -> bool:
     """term_singletons(@Term, -Vars): Vars lists the variables that appear once in Term."""
     return m.unify(result, make_list([var for var in _singletons(m, term)]))
 
 
-@builtin("numbervars/1")
+@builtin("numbervars/1", safe=True)
 def numbervars_from_zero(m: Machine, term: Term) -> bool:
     """numbervars(?Term): As numbervars(Term, 0, _)."""
     return _number_variables(m, term, 0, Var(), "[]")
 
 
-@builtin("numbervars/3")
+@builtin("numbervars/3", safe=True)
 def numbervars(m: Machine, term: Term, start: Term, end: Term) -> bool:
     """numbervars(?Term, +Start, -End): Bind the variables of Term to '$VAR'(Start) and onwards."""
     return _number_variables(m, term, expect_integer(start), end, "[]")
 
 
-@builtin("numbervars/4")
+@builtin("numbervars/4", safe=True)
 def numbervars_with_options(m: Machine, term: Term, start: Term, end: Term, options: Term) -> bool:
     """numbervars(?Term, +Start, -End, +Options): As numbervars/3, with functor_name(Name),
     singletons(true) and attvar(bind, skip or error)."""
@@ -279,7 +279,7 @@ def _number_variables(m: Machine, term: Term, number: int, end: Term, options: T
     return m.unify(end, number)
 
 
-@builtin("term_size/2")
+@builtin("term_size/2", safe=True)
 def term_size(m: Machine, term: Term, size: Term) -> bool:
     """term_size(@Term, -Cells): Term takes this many words, counted as SWI-Prolog stores it."""
     cells = _leaf_cells(term)
@@ -297,7 +297,7 @@ def _leaf_cells(term: Term) -> int:
     return 3 if is_number(term) else 0
 
 
-@builtin("term_hash/2")
+@builtin("term_hash/2", safe=True)
 def term_hash(m: Machine, term: Term, result: Term) -> bool:
     """term_hash(@Term, -Hash): Hash is a 24-bit hash of a ground Term, the same in every run;
     it stays unbound if Term is not ground."""

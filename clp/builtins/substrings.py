@@ -66,21 +66,21 @@ def _concat(m: Machine, terms: list[Term], texts: list[str | None], kind: int) -
     return m.proceed() if holds else None
 
 
-@control("atom_concat/3")
+@control("atom_concat/3", safe=True)
 def atom_concat(m: Machine, front: Term, back: Term, whole: Term) -> Step:
     """atom_concat(?Front, ?Back, ?Whole): Whole is Front followed by Back, as atoms."""
     terms = [front, back, whole]
     return _concat(m, terms, [_known(term, "atomic") for term in terms], ATOM)
 
 
-@control("string_concat/3")
+@control("string_concat/3", safe=True)
 def string_concat(m: Machine, front: Term, back: Term, whole: Term) -> Step:
     """string_concat(?Front, ?Back, ?Whole): Whole is Front followed by Back, as strings."""
     terms = [front, back, whole]
     return _concat(m, terms, [_known(term, "atomic") for term in terms], STRING)
 
 
-@control("text_concat/3")
+@control("text_concat/3", safe=True)
 def text_concat(m: Machine, front: Term, back: Term, whole: Term) -> Step:
     """text_concat(?Front, ?Back, ?Whole): As atom_concat/3 on any text. The results are strings if
     an argument is one, else lists if an argument is one, else atoms."""
@@ -164,7 +164,7 @@ def _count(term: Term) -> int:
     return UNKNOWN if isinstance(term, Var) else expect_natural(term)
 
 
-@control("sub_atom/5")
+@control("sub_atom/5", safe=True)
 def sub_atom(m: Machine, atom: Term, before: Term, length: Term, after: Term, part: Term) -> Step:
     """sub_atom(+Atom, ?Before, ?Length, ?After, ?Part): Part has Length characters of Atom, with
     Before characters before it and After after it."""
@@ -172,14 +172,14 @@ def sub_atom(m: Machine, atom: Term, before: Term, length: Term, after: Term, pa
     return parts.start(m) if parts.find_first() else None
 
 
-@control("sub_string/5")
+@control("sub_string/5", safe=True)
 def sub_string(m: Machine, text: Term, before: Term, length: Term, after: Term, part: Term) -> Step:
     """sub_string(+Text, ?Before, ?Length, ?After, ?Part): As sub_atom/5, giving strings."""
     parts = _Parts(atomic_text(text, "string"), [before, length, after, part], STRING)
     return parts.start(m) if parts.find_first() else None
 
 
-@builtin("sub_atom_icasechk/3")
+@builtin("sub_atom_icasechk/3", safe=True)
 def sub_atom_icasechk(m: Machine, text: Term, start: Term, part: Term) -> bool:
     """sub_atom_icasechk(+Text, ?Start, +Part): Part first occurs at Start, ignoring case."""
     whole = lower_case(text_of(text))
@@ -191,7 +191,7 @@ def sub_atom_icasechk(m: Machine, text: Term, start: Term, part: Term) -> bool:
     return at >= 0 and m.unify(start, at)
 
 
-@builtin("atomic_list_concat/2", "concat_atom/2")
+@builtin("atomic_list_concat/2", "concat_atom/2", safe=True)
 def atomic_list_concat(m: Machine, items: Term, whole: Term) -> bool:
     """atomic_list_concat(+List, -Atom): Atom joins the atoms, strings and numbers of List.
     concat_atom(+List, -Atom): The same as atomic_list_concat/2."""
@@ -202,7 +202,7 @@ def _join_items(m: Machine, items: Term, separator: str) -> str:
     return _joined(m, [atomic_text(item, "text") for item in list_items(items)], separator)
 
 
-@builtin("atomic_list_concat/3", "concat_atom/3")
+@builtin("atomic_list_concat/3", "concat_atom/3", safe=True)
 def atomic_list_concat_with(m: Machine, items: Term, separator: Term, whole: Term) -> bool:
     """atomic_list_concat(?List, +Separator, ?Atom): Join List with Separator between its elements
     or, if List is not all known, split Atom at each Separator.
@@ -218,19 +218,19 @@ def atomic_list_concat_with(m: Machine, items: Term, separator: Term, whole: Ter
     return m.unify(items, make_list([part for part in text.split(between)]))
 
 
-@builtin("atomics_to_string/2")
+@builtin("atomics_to_string/2", safe=True)
 def atomics_to_string(m: Machine, items: Term, whole: Term) -> bool:
     """atomics_to_string(+List, -String): As atomic_list_concat/2, giving a string."""
     return gives_text(m, whole, _join_items(m, items, ""), True)
 
 
-@builtin("atomics_to_string/3")
+@builtin("atomics_to_string/3", safe=True)
 def atomics_to_string_with(m: Machine, items: Term, separator: Term, whole: Term) -> bool:
     """atomics_to_string(+List, +Separator, -String): Join List with Separator, as a string."""
     return gives_text(m, whole, _join_items(m, items, atomic_text(separator, "text")), True)
 
 
-@builtin("split_string/4")
+@builtin("split_string/4", safe=True)
 def split_string(m: Machine, string: Term, separators: Term, padding: Term, result: Term) -> bool:
     """split_string(+Text, +Separators, +Pad, -Strings): Split Text at each of the Separators, and
     strip the characters of Pad from each part. A run of separators in Pad counts as one."""
@@ -256,7 +256,7 @@ def split_string(m: Machine, string: Term, separators: Term, padding: Term, resu
     return m.unify(result, make_list(fields))
 
 
-@control("normalize_space/2")
+@control("normalize_space/2", safe=True)
 def normalize_space(m: Machine, sink: Term, text: Term) -> Step:
     """normalize_space(+Sink, +Text): Write Text to a sink of format/3, such as atom(A), without
     white space at its ends and with one space for each run of it inside."""

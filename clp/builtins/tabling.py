@@ -16,7 +16,7 @@ PLAIN_OPTIONS = ("variant", "subsumptive", "private", "shared")
 """These change only where and how answers are kept, not what they are."""
 
 
-@builtin("table/1")
+@builtin("table/1", safe=True)
 def table(m: Machine, specifications: Term) -> bool:
     """table(:Predicates): Remember the answers of each Name/Arity, which also ends left recursion.
     A head such as path(_, _, min) keeps one answer for each binding of the other arguments: the
@@ -62,7 +62,7 @@ def _mode(mode: Term) -> Term:
     raise domain_error("tabled_mode", mode)
 
 
-@builtin("abolish_all_tables/0", "abolish_private_tables/0")
+@builtin("abolish_all_tables/0", "abolish_private_tables/0", safe=True)
 def abolish_all_tables(m: Machine) -> bool:
     """abolish_all_tables: Forget the answers of all tabled predicates.
     abolish_private_tables: The same as abolish_all_tables/0."""

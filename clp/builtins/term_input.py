@@ -156,51 +156,51 @@ def _parse(m: Machine, source: Term, term: Term, option_list: Term) -> bool:
     return _deliver(m, reading, term, options)
 
 
-@builtin("read/1")
+@builtin("read/1", safe=True)
 def read(m: Machine, term: Term) -> bool:
     """read(-Term): Read the next term up to its full stop, or end_of_file."""
     return _read(m, readable_stream(m), term, Options(NIL))
 
 
-@builtin("read/2")
+@builtin("read/2", safe=True)
 def read_from(m: Machine, stream: Term, term: Term) -> bool:
     """read(+Stream, -Term): As read/1, from Stream."""
     return _read(m, readable_stream(m, stream), term, Options(NIL))
 
 
-@builtin("read_term/2")
+@builtin("read_term/2", safe=True)
 def read_term(m: Machine, term: Term, options: Term) -> bool:
     """read_term(-Term, +Options): As read/1, with the options variable_names, variables,
     singletons, term_position, comments, syntax_errors, double_quotes and module."""
     return _read(m, readable_stream(m), term, Options(options))
 
 
-@builtin("read_term/3")
+@builtin("read_term/3", safe=True)
 def read_term_from(m: Machine, stream: Term, term: Term, options: Term) -> bool:
     """read_term(+Stream, -Term, +Options): As read_term/2, from Stream."""
     return _read(m, readable_stream(m, stream), term, Options(options))
 
 
-@builtin("read_clause/3")
+@builtin("read_clause/3", safe=True)
 def read_clause(m: Machine, stream: Term, term: Term, options: Term) -> bool:
     """read_clause(+Stream, -Term, +Options): As read_term/3, but report a syntax error and read
     on."""
     return read_term_from(m, stream, term, cons(unary("syntax_errors", "dec10"), options))
 
 
-@builtin("read_term_from_atom/3")
+@builtin("read_term_from_atom/3", safe=True)
 def read_term_from_atom(m: Machine, text: Term, term: Term, options: Term) -> bool:
     """read_term_from_atom(+Text, -Term, +Options): As read_term/2, from Text."""
     return _parse(m, text, term, options)
 
 
-@builtin("atom_to_term/3")
+@builtin("atom_to_term/3", safe=True)
 def atom_to_term(m: Machine, text: Term, term: Term, bindings: Term) -> bool:
     """atom_to_term(+Text, -Term, -Bindings): Read Term from Text; Bindings holds Name=Var pairs."""
     return _parse(m, text, term, cons(unary("variable_names", bindings), NIL))
 
 
-@builtin("term_to_atom/2")
+@builtin("term_to_atom/2", safe=True)
 def term_to_atom(m: Machine, term: Term, text: Term) -> bool:
     """term_to_atom(?Term, ?Atom): Read Term from Atom if that is bound, or write it with quotes."""
     if isinstance(text, Var):
@@ -208,7 +208,7 @@ def term_to_atom(m: Machine, term: Term, text: Term) -> bool:
     return _parse(m, text, term, NIL)
 
 
-@builtin("term_string/2", "term_string/3")
+@builtin("term_string/2", "term_string/3", safe=True)
 def term_string(m: Machine, term: Term, text: Term, options: Term = NIL) -> bool:
     """term_string(?Term, ?String): As term_to_atom/2, for a string.
     term_string(?Term, ?String, +Options): The same, with the options of reading or writing."""

@@ -164,74 +164,74 @@ def _put(stream: Stream, text: str) -> bool:
     return True
 
 
-@builtin("write/1")
+@builtin("write/1", safe=True)
 def write(m: Machine, term: Term) -> bool:
     """write(+Term): Write Term with operators and without quotes."""
     return _put(output_stream(m), written(m, term))
 
 
-@builtin("write/2")
+@builtin("write/2", safe=True)
 def write_to(m: Machine, stream: Term, term: Term) -> bool:
     """write(+Stream, +Term): As write/1, to Stream."""
     return _put(output_stream(m, stream), written(m, term))
 
 
-@builtin("writeln/1")
+@builtin("writeln/1", safe=True)
 def writeln(m: Machine, term: Term) -> bool:
     """writeln(+Term): As write/1, and end the line."""
     return _put(output_stream(m), written(m, term) + "\n")
 
 
-@builtin("writeln/2")
+@builtin("writeln/2", safe=True)
 def writeln_to(m: Machine, stream: Term, term: Term) -> bool:
     """writeln(+Stream, +Term): As writeln/1, to Stream."""
     return _put(output_stream(m, stream), written(m, term) + "\n")
 
 
-@builtin("writeq/1")
+@builtin("writeq/1", safe=True)
 def writeq(m: Machine, term: Term) -> bool:
     """writeq(+Term): Write Term with quotes, so that it reads back."""
     return _put(output_stream(m), written(m, term, True))
 
 
-@builtin("writeq/2")
+@builtin("writeq/2", safe=True)
 def writeq_to(m: Machine, stream: Term, term: Term) -> bool:
     """writeq(+Stream, +Term): As writeq/1, to Stream."""
     return _put(output_stream(m, stream), written(m, term, True))
 
 
-@builtin("print/1")
+@builtin("print/1", safe=True)
 def print_(m: Machine, term: Term) -> bool:
     """print(+Term): As writeq/1, but portray/1 may write any subterm in its own way."""
     return _put(output_stream(m), printed(m, term))
 
 
-@builtin("print/2")
+@builtin("print/2", safe=True)
 def print_to(m: Machine, stream: Term, term: Term) -> bool:
     """print(+Stream, +Term): As print/1, to Stream."""
     return _put(output_stream(m, stream), printed(m, term))
 
 
-@builtin("write_canonical/1")
+@builtin("write_canonical/1", safe=True)
 def write_canonical(m: Machine, term: Term) -> bool:
     """write_canonical(+Term): Write Term so that it reads back whatever the operators are."""
     return _put(output_stream(m), canonical(m, term))
 
 
-@builtin("write_canonical/2")
+@builtin("write_canonical/2", safe=True)
 def write_canonical_to(m: Machine, stream: Term, term: Term) -> bool:
     """write_canonical(+Stream, +Term): As write_canonical/1, to Stream."""
     return _put(output_stream(m, stream), canonical(m, term))
 
 
-@builtin("write_term/2")
+@builtin("write_term/2", safe=True)
 def write_term(m: Machine, term: Term, options: Term) -> bool:
     """write_term(+Term, +Options): Write Term as the options say: quoted, ignore_ops, numbervars,
     max_depth, spacing, priority, variable_names, portray, fullstop, nl and others."""
     return write_term_to(m, output_stream(m), term, options)
 
 
-@builtin("write_term/3")
+@builtin("write_term/3", safe=True)
 def write_term_to(m: Machine, stream: Term, term: Term, options: Term) -> bool:
     """write_term(+Stream, +Term, +Options): As write_term/2, to Stream."""
     out = output_stream(m, stream)

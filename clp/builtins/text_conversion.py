@@ -33,7 +33,7 @@ def _spells(m: Machine, text: str, spelling: Term, as_codes: bool) -> bool:
     return m.unify(spelling, codes(text) if as_codes else chars(text))
 
 
-@builtin("atom_length/2", "string_length/2")
+@builtin("atom_length/2", "string_length/2", safe=True)
 def text_length(m: Machine, text: Term, length: Term) -> bool:
     """atom_length(+Text, -Length): Text has this many characters.
     string_length(+Text, -Length): The same as atom_length/2."""
@@ -41,7 +41,7 @@ def text_length(m: Machine, text: Term, length: Term) -> bool:
     return m.unify(length, size) if isinstance(length, Var) else expect_integer(length) == size
 
 
-@builtin("atom_chars/2")
+@builtin("atom_chars/2", safe=True)
 def atom_chars(m: Machine, atom: Term, spelling: Term) -> bool:
     """atom_chars(?Atom, ?Chars): Atom is made of these characters."""
     if isinstance(atom, Var):
@@ -49,7 +49,7 @@ def atom_chars(m: Machine, atom: Term, spelling: Term) -> bool:
     return _spells(m, atomic_text(atom, "atom"), spelling, False)
 
 
-@builtin("atom_codes/2")
+@builtin("atom_codes/2", safe=True)
 def atom_codes(m: Machine, atom: Term, spelling: Term) -> bool:
     """atom_codes(?Atom, ?Codes): Atom is made of the characters with these codes."""
     if isinstance(atom, Var):
@@ -57,7 +57,7 @@ def atom_codes(m: Machine, atom: Term, spelling: Term) -> bool:
     return _spells(m, atomic_text(atom, "atom"), spelling, True)
 
 
-@builtin("string_chars/2")
+@builtin("string_chars/2", safe=True)
 def string_chars(m: Machine, string: Term, spelling: Term) -> bool:
     """string_chars(?String, ?Chars): String is made of these characters."""
     if isinstance(string, Var):
@@ -65,7 +65,7 @@ def string_chars(m: Machine, string: Term, spelling: Term) -> bool:
     return _spells(m, text_of(string), spelling, False)
 
 
-@builtin("string_codes/2", "string_to_list/2")
+@builtin("string_codes/2", "string_to_list/2", safe=True)
 def string_codes(m: Machine, string: Term, spelling: Term) -> bool:
     """string_codes(?String, ?Codes): String is made of the characters with these codes.
     string_to_list(?String, ?Codes): The same as string_codes/2."""
@@ -74,7 +74,7 @@ def string_codes(m: Machine, string: Term, spelling: Term) -> bool:
     return _spells(m, text_of(string), spelling, True)
 
 
-@builtin("char_code/2")
+@builtin("char_code/2", safe=True)
 def char_code(m: Machine, char: Term, code: Term) -> bool:
     """char_code(?Char, ?Code): The character has this Unicode code."""
     if isinstance(code, Var):
@@ -101,19 +101,19 @@ def _number_spelling(m: Machine, number: Term, spelling: Term, as_codes: bool) -
     return m.unify(number, value)
 
 
-@builtin("number_codes/2")
+@builtin("number_codes/2", safe=True)
 def number_codes(m: Machine, number: Term, spelling: Term) -> bool:
     """number_codes(?Number, ?Codes): Codes spell Number; other text is a syntax error."""
     return _number_spelling(m, number, spelling, True)
 
 
-@builtin("number_chars/2")
+@builtin("number_chars/2", safe=True)
 def number_chars(m: Machine, number: Term, spelling: Term) -> bool:
     """number_chars(?Number, ?Chars): Chars spell Number; other text is a syntax error."""
     return _number_spelling(m, number, spelling, False)
 
 
-@builtin("atom_number/2")
+@builtin("atom_number/2", safe=True)
 def atom_number(m: Machine, atom: Term, number: Term) -> bool:
     """atom_number(?Atom, ?Number): Atom spells Number. Fails if it spells none."""
     if isinstance(atom, Var):
@@ -124,7 +124,7 @@ def atom_number(m: Machine, atom: Term, number: Term) -> bool:
     return value is not None and m.unify(number, value)
 
 
-@builtin("number_string/2")
+@builtin("number_string/2", safe=True)
 def number_string(m: Machine, number: Term, string: Term) -> bool:
     """number_string(?Number, ?String): String spells Number. Fails if it spells none."""
     if isinstance(string, Var):
@@ -133,7 +133,7 @@ def number_string(m: Machine, number: Term, string: Term) -> bool:
     return value is not None and m.unify(number, value)
 
 
-@builtin("name/2")
+@builtin("name/2", safe=True)
 def name(m: Machine, atomic: Term, spelling: Term) -> bool:
     """name(?Atomic, ?Codes): Codes spell Atomic, which is a number if they allow it."""
     if not isinstance(atomic, Var):
@@ -143,7 +143,7 @@ def name(m: Machine, atomic: Term, spelling: Term) -> bool:
     return m.unify(atomic, text if value is None else value)
 
 
-@builtin("atom_string/2")
+@builtin("atom_string/2", safe=True)
 def atom_string(m: Machine, atom: Term, string: Term) -> bool:
     """atom_string(?Atom, ?String): Atom and String have the same text."""
     if isinstance(atom, Var):
@@ -153,13 +153,13 @@ def atom_string(m: Machine, atom: Term, string: Term) -> bool:
     return text_of(atom) == text_of(string)
 
 
-@builtin("string_to_atom/2")
+@builtin("string_to_atom/2", safe=True)
 def string_to_atom(m: Machine, string: Term, atom: Term) -> bool:
     """string_to_atom(?String, ?Atom): As atom_string/2, the other way round."""
     return atom_string(m, atom, string)
 
 
-@builtin("text_to_string/2")
+@builtin("text_to_string/2", safe=True)
 def text_to_string(m: Machine, text: Term, string: Term) -> bool:
     """text_to_string(+Text, -String): Make a string of an atom, characters or codes."""
     if is_number(text):
@@ -167,7 +167,7 @@ def text_to_string(m: Machine, text: Term, string: Term) -> bool:
     return m.unify(string, String(text_of(text)))
 
 
-@builtin("string_code/3")
+@builtin("string_code/3", safe=True)
 def string_code(m: Machine, index: Term, string: Term, code: Term) -> bool:
     """string_code(+Index, +Text, -Code): Code is at Index, counting from 1. Fails outside."""
     text = text_of(string)
@@ -175,7 +175,7 @@ def string_code(m: Machine, index: Term, string: Term, code: Term) -> bool:
     return 1 <= position <= len(text) and m.unify(code, ord(text[position - 1]))
 
 
-@builtin("get_string_code/3")
+@builtin("get_string_code/3", safe=True)
 def get_string_code(m: Machine, index: Term, string: Term, code: Term) -> bool:
     """get_string_code(+Index, +Text, -Code): As string_code/3, with an error outside the text."""
     text = text_of(string)
@@ -203,25 +203,25 @@ def gives_text(m: Machine, result: Term, text: str, as_string: bool) -> bool:
     return atomic_text(result) == text
 
 
-@builtin("upcase_atom/2")
+@builtin("upcase_atom/2", safe=True)
 def upcase_atom(m: Machine, text: Term, result: Term) -> bool:
     """upcase_atom(+Text, -Atom): Atom is Text in upper case."""
     return gives_text(m, result, upper_case(atomic_text(text)), False)
 
 
-@builtin("downcase_atom/2")
+@builtin("downcase_atom/2", safe=True)
 def downcase_atom(m: Machine, text: Term, result: Term) -> bool:
     """downcase_atom(+Text, -Atom): Atom is Text in lower case."""
     return gives_text(m, result, lower_case(atomic_text(text)), False)
 
 
-@builtin("string_upper/2")
+@builtin("string_upper/2", safe=True)
 def string_upper(m: Machine, text: Term, result: Term) -> bool:
     """string_upper(+Text, -String): String is Text in upper case."""
     return gives_text(m, result, upper_case(atomic_text(text)), True)
 
 
-@builtin("string_lower/2")
+@builtin("string_lower/2", safe=True)
 def string_lower(m: Machine, text: Term, result: Term) -> bool:
     """string_lower(+Text, -String): String is Text in lower case."""
     return gives_text(m, result, lower_case(atomic_text(text)), True)

@@ -27,7 +27,7 @@ class _InTime(Instruction):
         return self.next
 
 
-@control("call_with_time_limit/2")
+@control("call_with_time_limit/2", safe=True)
 def call_with_time_limit(m: Machine, seconds: Term, goal: Term) -> Step:
     """call_with_time_limit(+Seconds, :Goal): Run Goal once, or throw time_limit_exceeded."""
     alarm = Alarm(seconds)

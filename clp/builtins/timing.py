@@ -67,20 +67,20 @@ def _statistic(m: Machine, key: str) -> Term:
     raise domain_error("statistics_key", key)
 
 
-@builtin("statistics/2")
+@builtin("statistics/2", safe=True)
 def statistics(m: Machine, key: Term, value: Term) -> bool:
     """statistics(+Key, -Value): Read cputime (seconds), inferences, stack (bytes in use), or
     runtime or walltime ([Milliseconds, SinceLastAsked])."""
     return m.unify(value, _statistic(m, expect_atom(key)))
 
 
-@builtin("get_time/1")
+@builtin("get_time/1", safe=True)
 def get_time(m: Machine, stamp: Term) -> bool:
     """get_time(-Seconds): Seconds have passed since the start of 1970."""
     return m.unify(stamp, time.time())
 
 
-@builtin("garbage_collect/0", "trim_stacks/0")
+@builtin("garbage_collect/0", "trim_stacks/0", safe=True)
 def garbage_collect(m: Machine) -> bool:
     """garbage_collect: Free recent cyclic garbage. All other garbage is freed as it arises.
     trim_stacks: As garbage_collect/0."""
@@ -94,7 +94,7 @@ def seconds_of(term: Term) -> float:
     return as_float(term)
 
 
-@builtin("sleep/1")
+@builtin("sleep/1", safe=True)
 def sleep(m: Machine, seconds: Term) -> bool:
     """sleep(+Seconds): Wait."""
     end = time.monotonic() + seconds_of(seconds)

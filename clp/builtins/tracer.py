@@ -50,21 +50,21 @@ def trace(m: Machine) -> bool:
     return True
 
 
-@builtin("notrace/0")
+@builtin("notrace/0", safe=True)
 def notrace(m: Machine) -> bool:
     """notrace: Stop tracing."""
     switch_tracer(m.program, None)
     return True
 
 
-@builtin("nodebug/0")
+@builtin("nodebug/0", safe=True)
 def nodebug(m: Machine) -> bool:
     """nodebug: Stop tracing, and clear the flag debug."""
     m.program.flags["debug"] = "false"
     return notrace(m)
 
 
-@builtin("tracing/0")
+@builtin("tracing/0", safe=True)
 def tracing(m: Machine) -> bool:
     """tracing: The tracer is on."""
     return m.program.tracer is not None

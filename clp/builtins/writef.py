@@ -51,7 +51,7 @@ def _expanded(m: Machine, template: Term, arguments: Term) -> str:
     return _DIRECTIVE.sub(lambda match: _expansion(m, match, waiting), text_of(template))
 
 
-@builtin("writef/1", "writef/2")
+@builtin("writef/1", "writef/2", safe=True)
 def writef(m: Machine, template: Term, arguments: Term = NIL) -> bool:
     """writef(+Template): As writef/2, with no arguments.
     writef(+Template, +Arguments): Write Template with %w, %d, %p, %s, %Nl, %Nr and %Nc filled
@@ -60,7 +60,7 @@ def writef(m: Machine, template: Term, arguments: Term = NIL) -> bool:
     return True
 
 
-@builtin("swritef/2", "swritef/3")
+@builtin("swritef/2", "swritef/3", safe=True)
 def swritef(m: Machine, string: Term, template: Term, arguments: Term = NIL) -> bool:
     """swritef(-String, +Template): As writef/1, into String.
     swritef(-String, +Template, +Arguments): As writef/2, into String."""

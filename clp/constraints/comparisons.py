@@ -154,13 +154,13 @@ def reify_comparison(
     )
 
 
-@builtin("#=/2")
+@builtin("#=/2", safe=True)
 def equal(m: Machine, left: Term, right: Term) -> bool:
     """?X #= ?Y: The expressions X and Y are equal."""
     return post_comparison(m, EQUAL, left, right) and m.store.propagate()
 
 
-@builtin("#\\=/2")
+@builtin("#\\=/2", safe=True)
 def unequal(m: Machine, left: Term, right: Term) -> bool:
     """?X #\\= ?Y: The expressions X and Y differ."""
     if isinstance(left, int):
@@ -172,37 +172,37 @@ def unequal(m: Machine, left: Term, right: Term) -> bool:
     return post_comparison(m, UNEQUAL, left, right) and m.store.propagate()
 
 
-@builtin("#=</2")
+@builtin("#=</2", safe=True)
 def at_most(m: Machine, left: Term, right: Term) -> bool:
     """?X #=< ?Y: The expression X is at most Y."""
     return post_comparison(m, AT_MOST, left, right) and m.store.propagate()
 
 
-@builtin("#</2")
+@builtin("#</2", safe=True)
 def less(m: Machine, left: Term, right: Term) -> bool:
     """?X #< ?Y: The expression X is less than Y."""
     return post_comparison(m, LESS, left, right) and m.store.propagate()
 
 
-@builtin("#>=/2")
+@builtin("#>=/2", safe=True)
 def at_least(m: Machine, left: Term, right: Term) -> bool:
     """?X #>= ?Y: The expression X is at least Y."""
     return post_comparison(m, AT_LEAST, left, right) and m.store.propagate()
 
 
-@builtin("#>/2")
+@builtin("#>/2", safe=True)
 def greater(m: Machine, left: Term, right: Term) -> bool:
     """?X #> ?Y: The expression X is greater than Y."""
     return post_comparison(m, GREATER, left, right) and m.store.propagate()
 
 
-@builtin("in/2")
+@builtin("in/2", safe=True)
 def in_(m: Machine, x: Term, domain: Term) -> bool:
     """?X in +Domain: X is an integer of Domain, such as 1..9, 0..sup or 1..3\\/7."""
     return constrain(m, x, read_domain(domain)) and m.store.propagate()
 
 
-@builtin("ins/2")
+@builtin("ins/2", safe=True)
 def ins(m: Machine, xs: Term, domain: Term) -> bool:
     """+Xs ins +Domain: Each of the list Xs is an integer of Domain."""
     items = list_items(xs)
@@ -240,14 +240,14 @@ def _post_sum(m: Machine, scales: list[int], items: list[Term], name: Term, tota
     return _post_form(m, reader, form, relation.kind) and m.store.propagate()
 
 
-@builtin("sum/3")
+@builtin("sum/3", safe=True)
 def sum_(m: Machine, xs: Term, relation: Term, total: Term) -> bool:
     """sum(+Xs, +Relation, ?Total): The sum of Xs stands in Relation, such as #=<, to Total."""
     items = list_items(xs)
     return _post_sum(m, [1] * len(items), items, relation, total)
 
 
-@builtin("scalar_product/4")
+@builtin("scalar_product/4", safe=True)
 def scalar_product(m: Machine, scales: Term, xs: Term, relation: Term, total: Term) -> bool:
     """scalar_product(+Integers, +Xs, +Relation, ?Total): The sum of the products of Integers and
     Xs stands in Relation to Total."""

@@ -53,7 +53,7 @@ def _part(variables: list[Var]) -> Term:
     return struct("part", make_list(finite), make_list(reals), make_list(list(variables)))
 
 
-@builtin("$components/2")
+@builtin("$components/2", safe=True)
 def components(m: Machine, term: Term, parts: Term) -> bool:
     """'$components'(+Term, -Parts): The variables that Term reaches, as independent terms
     part(BoundedDiscrete, BoundedReals, All)."""

@@ -214,43 +214,43 @@ def post_formula(m: Machine, formula: Term) -> bool:
     return _Poster(m).post(formula)
 
 
-@builtin("#<==>/2")
+@builtin("#<==>/2", safe=True)
 def equivalent(m: Machine, left: Term, right: Term) -> bool:
     """?P #<==> ?Q: The formulas P and Q both hold or both do not. A variable is 1 or 0."""
     return post_formula(m, binary("#<==>", left, right))
 
 
-@builtin("#==>/2")
+@builtin("#==>/2", safe=True)
 def implies(m: Machine, left: Term, right: Term) -> bool:
     """?P #==> ?Q: If the formula P holds, so does Q."""
     return post_formula(m, binary("#==>", left, right))
 
 
-@builtin("#<==/2")
+@builtin("#<==/2", safe=True)
 def implied(m: Machine, left: Term, right: Term) -> bool:
     """?P #<== ?Q: The formula P holds if Q does."""
     return post_formula(m, binary("#<==", left, right))
 
 
-@builtin("#\\//2")
+@builtin("#\\//2", safe=True)
 def either(m: Machine, left: Term, right: Term) -> bool:
     """?P #\\/ ?Q: At least one of the formulas P and Q holds."""
     return post_formula(m, binary("#\\/", left, right))
 
 
-@builtin("#/\\/2")
+@builtin("#/\\/2", safe=True)
 def both(m: Machine, left: Term, right: Term) -> bool:
     """?P #/\\ ?Q: The formulas P and Q hold."""
     return post_formula(m, binary("#/\\", left, right))
 
 
-@builtin("#\\/2")
+@builtin("#\\/2", safe=True)
 def exclusive(m: Machine, left: Term, right: Term) -> bool:
     """?P #\\ ?Q: Exactly one of the formulas P and Q holds."""
     return post_formula(m, binary("#\\", left, right))
 
 
-@builtin("#\\/1")
+@builtin("#\\/1", safe=True)
 def negation(m: Machine, formula: Term) -> bool:
     """#\\ ?P: The formula P does not hold."""
     return post_formula(m, unary("#\\", formula))

@@ -26,19 +26,19 @@ def _extreme(m: Machine, value: Term, xs: Term, upward: bool) -> bool:
     return posted and m.store.propagate()
 
 
-@builtin("minimum/2")
+@builtin("minimum/2", safe=True)
 def minimum(m: Machine, least: Term, xs: Term) -> bool:
     """minimum(?Least, +Xs): Least is the least of the integers Xs."""
     return _extreme(m, least, xs, upward=False)
 
 
-@builtin("maximum/2")
+@builtin("maximum/2", safe=True)
 def maximum(m: Machine, greatest: Term, xs: Term) -> bool:
     """maximum(?Greatest, +Xs): Greatest is the greatest of the integers Xs."""
     return _extreme(m, greatest, xs, upward=True)
 
 
-@builtin("nvalue/2")
+@builtin("nvalue/2", safe=True)
 def nvalue(m: Machine, n: Term, xs: Term) -> bool:
     """nvalue(?N, +Xs): The integers Xs take exactly N different values."""
     return post_nvalue(m.store, int_variable(m, n), int_variables(m, xs)) and m.store.propagate()
@@ -49,7 +49,7 @@ def _nvalue(n: Term, terms: list[Term]) -> list[Term]:
     return [binary("nvalue", n, make_list(terms))]
 
 
-@builtin("count/4")
+@builtin("count/4", safe=True)
 def count(m: Machine, value: Term, xs: Term, relation: Term, limit: Term) -> bool:
     """count(?Value, +Xs, +Relation, ?Count): The number of Xs that equal Value stands in Relation,
     such as #=<, to Count."""
@@ -91,7 +91,7 @@ def _pairs(terms: Term, name: str, advice: str) -> list[Struct]:
     return pairs
 
 
-@builtin("bin_packing/2")
+@builtin("bin_packing/2", safe=True)
 def bin_packing_of_items(m: Machine, items: Term, bins: Term) -> bool:
     """bin_packing(+Items, +Bins): Each item(Bin, Size) is in one of the bin(Id, Load), and each
     Load is the sum of the sizes in that bin."""
@@ -106,7 +106,7 @@ def bin_packing_of_items(m: Machine, items: Term, bins: Term) -> bool:
     return post_bin_packing(m.store, variables, sizes, loads, names) and m.store.propagate()
 
 
-@builtin("bin_packing/3")
+@builtin("bin_packing/3", safe=True)
 def bin_packing(m: Machine, bins: Term, sizes: Term, loads: Term) -> bool:
     """bin_packing(+Bins, +Sizes, +Loads): Items of Sizes go in Bins, counted from 1. Loads lists
     the sum of the sizes in each bin, or is one integer that no such sum exceeds."""

@@ -155,13 +155,13 @@ def _custom(m: Machine, term: Term) -> Custom | None:
     return registry.by_state[state]
 
 
-@builtin("$make_propagator/2")
+@builtin("$make_propagator/2", safe=True)
 def make_propagator(m: Machine, constraint: Term, propagator: Term) -> bool:
     """A propagator that calls clpfd:run_propagator(Constraint, State)."""
     return m.unify(propagator, binary("propagator", constraint, Var()))
 
 
-@builtin("$init_propagator/2")
+@builtin("$init_propagator/2", safe=True)
 def init_propagator(m: Machine, x: Term, propagator: Term) -> bool:
     """Run the propagator whenever the domain of X changes."""
     custom = _custom(m, propagator)
@@ -170,7 +170,7 @@ def init_propagator(m: Machine, x: Term, propagator: Term) -> bool:
     return True
 
 
-@control("$trigger_once/1")
+@control("$trigger_once/1", safe=True)
 def trigger_once(m: Machine, propagator: Term) -> Step:
     """Run the propagator now, unless it is dead."""
     custom = _custom(m, propagator)
@@ -181,7 +181,7 @@ def trigger_once(m: Machine, propagator: Term) -> Step:
     return m.call(binary(":", "clpfd", binary("run_propagator", hook.term.first, hook.term.second)))
 
 
-@builtin("$trigger_prop/1")
+@builtin("$trigger_prop/1", safe=True)
 def trigger_prop(m: Machine, propagator: Term) -> bool:
     """Have the propagator run before the next goal."""
     custom = _custom(m, propagator)
@@ -190,19 +190,19 @@ def trigger_prop(m: Machine, propagator: Term) -> bool:
     return True
 
 
-@builtin("$do_queue/0")
+@builtin("$do_queue/0", safe=True)
 def do_queue(m: Machine) -> bool:
     """Propagate."""
     return m.store.propagate()
 
 
-@builtin("$kill/1")
+@builtin("$kill/1", safe=True)
 def kill(m: Machine, state: Term) -> bool:
     """Stop running the propagator with this state, until backtracking."""
     return m.unify(state, "dead")
 
 
-@builtin("$fd_get/3")
+@builtin("$fd_get/3", safe=True)
 def fd_get(m: Machine, x: Term, fdset: Term, propagators: Term) -> bool:
     """The domain of a variable as an FD set. The third argument is only a token for fd_put/3."""
     return (
@@ -212,7 +212,7 @@ def fd_get(m: Machine, x: Term, fdset: Term, propagators: Term) -> bool:
     )
 
 
-@builtin("$fd_get/5")
+@builtin("$fd_get/5", safe=True)
 def fd_get_bounds(m: Machine, x: Term, fdset: Term, low: Term, high: Term, token: Term) -> bool:
     """As fd_get/3, with the bounds as n(Integer), inf or sup."""
     if not fd_get(m, x, fdset, token):
@@ -223,13 +223,13 @@ def fd_get_bounds(m: Machine, x: Term, fdset: Term, low: Term, high: Term, token
     )
 
 
-@builtin("$fd_put/3")
+@builtin("$fd_put/3", safe=True)
 def fd_put(m: Machine, x: Term, fdset: Term, token: Term) -> bool:
     """Keep X within an FD set."""
     return constrain(m, x, read_set(fdset)) and m.store.propagate()
 
 
-@builtin("$custom_propagator/2")
+@builtin("$custom_propagator/2", safe=True)
 def custom_propagator(m: Machine, constraint: Term, xs: Term) -> bool:
     """Make a propagator, attach it to Xs and run it."""
     propagator = binary("propagator", constraint, Var())

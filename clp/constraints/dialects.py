@@ -22,31 +22,31 @@ from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_number
 from clp.terms.walk import is_cyclic
 
 
-@builtin("domain/3")
+@builtin("domain/3", safe=True)
 def domain(m: Machine, xs: Term, low: Term, high: Term) -> bool:
     """domain(+Xs, +Low, +High): The same as Xs ins Low..High."""
     return ins(m, xs, binary("..", low, high))
 
 
-@builtin("##/2")
+@builtin("##/2", safe=True)
 def differ(m: Machine, left: Term, right: Term) -> bool:
     """?X ## ?Y: The same as X #\\= Y."""
     return unequal(m, left, right)
 
 
-@builtin("#<=>/2")
+@builtin("#<=>/2", safe=True)
 def equivalent(m: Machine, left: Term, right: Term) -> bool:
     """?P #<=> ?Q: The same as P #<==> Q."""
     return post_formula(m, binary("#<==>", left, right))
 
 
-@builtin("#=>/2")
+@builtin("#=>/2", safe=True)
 def implies(m: Machine, left: Term, right: Term) -> bool:
     """?P #=> ?Q: The same as P #==> Q."""
     return post_formula(m, binary("#==>", left, right))
 
 
-@builtin("#<=/2")
+@builtin("#<=/2", safe=True)
 def implied(m: Machine, left: Term, right: Term) -> bool:
     """?P #<= ?Q: The same as P #<== Q. After use_module(library(fd)) it is #=< instead."""
     return post_formula(m, binary("#<==", left, right))
@@ -98,7 +98,7 @@ def _real_range(parts: list[Term], targets: list[Term]) -> tuple[Term, Term] | N
     return -math.inf if low == "inf" else low, math.inf if high in ("inf", "sup") else high
 
 
-@builtin("::/2", "#::/2")
+@builtin("::/2", "#::/2", safe=True)
 def declare(m: Machine, xs: Term, values: Term) -> bool:
     """?Xs :: +Domain: Xs, a variable or a list, ranges over Low..High, over a list of integers and
     ranges, or over a list of symbols. A float bound makes them reals.

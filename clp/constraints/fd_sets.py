@@ -79,31 +79,31 @@ def _difference(a: Term, b: Term) -> Domain:
     return read_set(a).intersection(read_set(b).complement())
 
 
-@builtin("in_set/2")
+@builtin("in_set/2", safe=True)
 def in_set(m: Machine, x: Term, fdset: Term) -> bool:
     """?X in_set +Set: X is an integer of the FD set Set."""
     return constrain(m, x, read_set(fdset)) and m.store.propagate()
 
 
-@builtin("fd_set/2")
+@builtin("fd_set/2", safe=True)
 def fd_set(m: Machine, x: Term, fdset: Term) -> bool:
     """fd_set(?X, -Set): Set is the present domain of X, as an FD set."""
     return m.unify(fdset, set_term(domain_of(x)))
 
 
-@builtin("is_fdset/1")
+@builtin("is_fdset/1", safe=True)
 def is_fdset(m: Machine, term: Term) -> bool:
     """is_fdset(@Term): Term is an FD set."""
     return _parsed(term) is not None
 
 
-@builtin("empty_fdset/1")
+@builtin("empty_fdset/1", safe=True)
 def empty_fdset(m: Machine, fdset: Term) -> bool:
     """empty_fdset(?Set): Set is the FD set with no elements."""
     return m.unify(fdset, NIL)
 
 
-@builtin("fdset_parts/4")
+@builtin("fdset_parts/4", safe=True)
 def fdset_parts(m: Machine, fdset: Term, low: Term, high: Term, rest: Term) -> bool:
     """fdset_parts(?Set, ?Min, ?Max, ?Rest): Min..Max is the first range of Set, before Rest."""
     if isinstance(fdset, Var):
@@ -116,53 +116,53 @@ def fdset_parts(m: Machine, fdset: Term, low: Term, high: Term, rest: Term) -> b
     return m.unify(fdset, make_list([make_list([low], high)], rest))
 
 
-@builtin("empty_interval/2")
+@builtin("empty_interval/2", safe=True)
 def empty_interval(m: Machine, low: Term, high: Term) -> bool:
     """empty_interval(+Min, +Max): There is no integer in Min..Max."""
     return _interval(low, high).is_empty()
 
 
-@builtin("fdset_interval/3")
+@builtin("fdset_interval/3", safe=True)
 def fdset_interval(m: Machine, fdset: Term, low: Term, high: Term) -> bool:
     """fdset_interval(?Set, ?Min, ?Max): Set is the range Min..Max, which is not empty."""
     return fdset_parts(m, fdset, low, high, NIL)
 
 
-@builtin("fdset_singleton/2")
+@builtin("fdset_singleton/2", safe=True)
 def fdset_singleton(m: Machine, fdset: Term, element: Term) -> bool:
     """fdset_singleton(?Set, ?Element): Element is the only element of Set."""
     return fdset_parts(m, fdset, element, element, NIL)
 
 
-@builtin("fdset_min/2")
+@builtin("fdset_min/2", safe=True)
 def fdset_min(m: Machine, fdset: Term, least: Term) -> bool:
     """fdset_min(+Set, -Min): Min is the least element of Set, or inf. Fails if Set is empty."""
     domain = read_set(fdset)
     return not domain.is_empty() and m.unify(least, _end(domain.lower(), "inf"))
 
 
-@builtin("fdset_max/2")
+@builtin("fdset_max/2", safe=True)
 def fdset_max(m: Machine, fdset: Term, greatest: Term) -> bool:
     """fdset_max(+Set, -Max): Max is the greatest element of Set, or sup. Fails if Set is empty."""
     domain = read_set(fdset)
     return not domain.is_empty() and m.unify(greatest, _end(domain.upper(), "sup"))
 
 
-@builtin("fdset_size/2")
+@builtin("fdset_size/2", safe=True)
 def fdset_size(m: Machine, fdset: Term, size: Term) -> bool:
     """fdset_size(+Set, -Size): Size is the number of elements of Set, or sup."""
     domain = read_set(fdset)
     return m.unify(size, domain.size() if domain.is_finite() else "sup")
 
 
-@builtin("list_to_fdset/2")
+@builtin("list_to_fdset/2", safe=True)
 def list_to_fdset(m: Machine, items: Term, fdset: Term) -> bool:
     """list_to_fdset(+Integers, -Set): Set has the elements of a list, which may be in any order."""
     values = [expect_integer(item) for item in list_items(items)]
     return m.unify(fdset, set_term(of_values(values)))
 
 
-@builtin("fdset_to_list/2")
+@builtin("fdset_to_list/2", safe=True)
 def fdset_to_list(m: Machine, fdset: Term, items: Term) -> bool:
     """fdset_to_list(+Set, -Integers): The elements of Set, ascending. Fails if Set is infinite."""
     domain = read_set(fdset)
@@ -176,13 +176,13 @@ def fdset_to_list(m: Machine, fdset: Term, items: Term) -> bool:
     return m.unify(items, make_list(values))
 
 
-@builtin("range_to_fdset/2")
+@builtin("range_to_fdset/2", safe=True)
 def range_to_fdset(m: Machine, domain: Term, fdset: Term) -> bool:
     """range_to_fdset(+Domain, -Set): Set has the elements of Domain, as in/2 takes it."""
     return m.unify(fdset, set_term(read_domain(domain)))
 
 
-@builtin("fdset_to_range/2")
+@builtin("fdset_to_range/2", safe=True)
 def fdset_to_range(m: Machine, fdset: Term, term: Term) -> bool:
     """fdset_to_range(+Set, -Domain): Domain has the elements of Set, as in/2 takes it."""
     domain = read_set(fdset)
@@ -190,32 +190,32 @@ def fdset_to_range(m: Machine, fdset: Term, term: Term) -> bool:
     return m.unify(term, domain.edges[0] if is_single else domain_term(domain))
 
 
-@builtin("fdset_add_element/3")
+@builtin("fdset_add_element/3", safe=True)
 def fdset_add_element(m: Machine, fdset: Term, element: Term, result: Term) -> bool:
     """fdset_add_element(+Set, +Element, -With): With is Set with the integer Element."""
     value = expect_integer(element)
     return m.unify(result, set_term(read_set(fdset).union(between(value, value))))
 
 
-@builtin("fdset_del_element/3")
+@builtin("fdset_del_element/3", safe=True)
 def fdset_del_element(m: Machine, fdset: Term, element: Term, result: Term) -> bool:
     """fdset_del_element(+Set, +Element, -Without): Without is Set without the integer Element."""
     return m.unify(result, set_term(read_set(fdset).without(expect_integer(element))))
 
 
-@builtin("fdset_disjoint/2")
+@builtin("fdset_disjoint/2", safe=True)
 def fdset_disjoint(m: Machine, a: Term, b: Term) -> bool:
     """fdset_disjoint(+A, +B): The sets A and B have no element in common."""
     return read_set(a).intersection(read_set(b)).is_empty()
 
 
-@builtin("fdset_intersect/2")
+@builtin("fdset_intersect/2", safe=True)
 def fdset_intersect(m: Machine, a: Term, b: Term) -> bool:
     """fdset_intersect(+A, +B): The sets A and B have an element in common."""
     return not fdset_disjoint(m, a, b)
 
 
-@builtin("fdset_intersection/3")
+@builtin("fdset_intersection/3", safe=True)
 def fdset_intersection(m: Machine, a: Term, b: Term, common: Term) -> bool:
     """fdset_intersection(+A, +B, -Common): Common has the elements that are in both A and B."""
     return m.unify(common, set_term(read_set(a).intersection(read_set(b))))
@@ -230,7 +230,7 @@ def _elements(domain: Domain) -> Iterator[Term]:
             value += 1
 
 
-@control("fdset_member/2")
+@control("fdset_member/2", safe=True)
 def fdset_member(m: Machine, element: Term, fdset: Term) -> Step:
     """fdset_member(?Element, +Set): Element is in Set. Enumerates a finite set, ascending."""
     domain = read_set(fdset)
@@ -241,37 +241,37 @@ def fdset_member(m: Machine, element: Term, fdset: Term) -> Step:
     return each(m, element, _elements(domain))
 
 
-@builtin("fdset_eq/2")
+@builtin("fdset_eq/2", safe=True)
 def fdset_eq(m: Machine, a: Term, b: Term) -> bool:
     """fdset_eq(+A, +B): The sets A and B have the same elements."""
     return read_set(a).equals(read_set(b))
 
 
-@builtin("fdset_subset/2")
+@builtin("fdset_subset/2", safe=True)
 def fdset_subset(m: Machine, a: Term, b: Term) -> bool:
     """fdset_subset(+A, +B): Each element of the set A is in B."""
     return _difference(a, b).is_empty()
 
 
-@builtin("fdset_subtract/3")
+@builtin("fdset_subtract/3", safe=True)
 def fdset_subtract(m: Machine, a: Term, b: Term, rest: Term) -> bool:
     """fdset_subtract(+A, +B, -Rest): Rest has the elements of A that are not in B."""
     return m.unify(rest, set_term(_difference(a, b)))
 
 
-@builtin("fdset_union/3")
+@builtin("fdset_union/3", safe=True)
 def fdset_union(m: Machine, a: Term, b: Term, union: Term) -> bool:
     """fdset_union(+A, +B, -Union): Union has the elements that are in A or in B."""
     return m.unify(union, set_term(read_set(a).union(read_set(b))))
 
 
-@builtin("fdset_union/2")
+@builtin("fdset_union/2", safe=True)
 def fdset_union_of_list(m: Machine, fdsets: Term, union: Term) -> bool:
     """fdset_union(+Sets, -Union): Union has the elements that are in any of a list of sets."""
     return m.unify(union, set_term(union_of([read_set(item) for item in list_items(fdsets)])))
 
 
-@builtin("fdset_complement/2")
+@builtin("fdset_complement/2", safe=True)
 def fdset_complement(m: Machine, fdset: Term, others: Term) -> bool:
     """fdset_complement(+Set, -Others): Others has the integers that are not in Set."""
     return m.unify(others, set_term(read_set(fdset).complement()))

@@ -20,13 +20,13 @@ from clp.terms.lists import list_items
 from clp.terms.term import Term, Var
 
 
-@builtin("all_different/1")
+@builtin("all_different/1", safe=True)
 def all_different(m: Machine, xs: Term) -> bool:
     """all_different(+Xs): Xs are pairwise different. A value is removed when one takes it."""
     return post_all_different(m.store, discrete_variables(m, xs), "value") and m.store.propagate()
 
 
-@builtin("all_distinct/1", "alldifferent/1")
+@builtin("all_distinct/1", "alldifferent/1", safe=True)
 def all_distinct(m: Machine, xs: Term) -> bool:
     """all_distinct(+Xs): Xs are pairwise different. Every value with no solution is removed.
     alldifferent(+Xs): The same as all_distinct/1."""
@@ -41,7 +41,7 @@ def _symbolic_element(m: Machine, index: IntVar, items: list[Term], x: Term) -> 
     return post_element(m.store, index, variables, symbol_variable(m, x))
 
 
-@builtin("element/3")
+@builtin("element/3", safe=True)
 def element(m: Machine, index: Term, xs: Term, x: Term) -> bool:
     """element(?Index, +Xs, ?X): X is the item of Xs at Index, counted from 1."""
     items = list_items(xs)

@@ -23,7 +23,7 @@ from clp.terms.lists import list_items, make_list, skip_list
 from clp.terms.term import NIL, Struct, Term, Var, binary, deref, struct, unary
 
 
-@builtin("global_cardinality/2", "global_cardinality/3")
+@builtin("global_cardinality/2", "global_cardinality/3", safe=True)
 def global_cardinality(m: Machine, xs: Term, pairs: Term, options: Term = NIL) -> bool:
     """global_cardinality(+Xs, +Pairs): Pairs are Key-Count. Each of Xs is one of the integers Key,
     and Count of them equal it.
@@ -108,7 +108,7 @@ def _global_cardinality(
     return [struct("global_cardinality", make_list(xs), make_list(pairs), *options)]
 
 
-@builtin("circuit/1")
+@builtin("circuit/1", safe=True)
 def circuit(m: Machine, successors: Term) -> bool:
     """circuit(+Successors): Going from each node I, counted from 1, to the I-th of Successors
     makes one cycle through all the nodes."""
@@ -120,7 +120,7 @@ def _circuit(successors: list[Term]) -> list[Term]:
     return [unary("circuit", make_list(successors))]
 
 
-@builtin("assignment/2")
+@builtin("assignment/2", safe=True)
 def assignment(m: Machine, xs: Term, ys: Term) -> bool:
     """assignment(?Xs, ?Ys): Xs and Ys are inverse permutations of 1..N: the I-th of Xs is J
     exactly if the J-th of Ys is I. One of the lists may be unbound."""
@@ -137,7 +137,7 @@ def _assignment(xs: list[Term], ys: list[Term]) -> list[Term]:
     return [binary("assignment", make_list(xs), make_list(ys))]
 
 
-@builtin("alldifferent_except_0/1")
+@builtin("alldifferent_except_0/1", safe=True)
 def alldifferent_except_0(m: Machine, xs: Term) -> bool:
     """alldifferent_except_0(+Xs): No value but 0 occurs twice in Xs."""
     return post_alldifferent_except_0(m.store, int_variables(m, xs)) and m.store.propagate()

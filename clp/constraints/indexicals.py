@@ -166,7 +166,7 @@ def _rules(body: Term, arity: int) -> list[Rule]:
     return [compiler.rule(rule) for rule in _conjuncts(body)]
 
 
-@builtin("$translate_indexicals/2")
+@builtin("$translate_indexicals/2", safe=True)
 def translate_indexicals(m: Machine, rule: Term, clause: Term) -> bool:
     """The clause for Head +: Indexicals. Fails for a +: that has no indexical on its right."""
     if not (isinstance(rule, Struct) and rule.has("+:", 2)) or is_cyclic(rule):
@@ -185,7 +185,7 @@ def translate_indexicals(m: Machine, rule: Term, clause: Term) -> bool:
     return m.unify(clause, binary(":-", rule.first, binary("$indexicals", head, body)))
 
 
-@builtin("$indexicals/2")
+@builtin("$indexicals/2", safe=True)
 def indexicals(m: Machine, goal: Term, body: Term) -> bool:
     """Post the indexicals of a call."""
     head = expect_compound(goal)

@@ -100,7 +100,7 @@ def _search(m: Machine, options: Options, parts: list[tuple[dict[str, Any], Term
     return _Start(brancher, maker.weights if maker.weights.of_variable else None, m.continuation)
 
 
-@control("labeling/2")
+@control("labeling/2", safe=True)
 def labeling(m: Machine, options: Term, xs: Term) -> Step:
     """labeling(+Options, +Xs): Give each of Xs a value, and all other solutions on backtracking.
     Options choose the branching, the traversal, an objective and limits."""
@@ -108,7 +108,7 @@ def labeling(m: Machine, options: Term, xs: Term) -> Step:
     return _search(m, read, [(read.values, xs)])
 
 
-@control("solve/2")
+@control("solve/2", safe=True)
 def solve(m: Machine, options: Term, phases: Term) -> Step:
     """solve(+Options, +Phases): Run each labeling(Options, Xs) of Phases after the one before,
     under one objective and one limit."""
@@ -116,7 +116,7 @@ def solve(m: Machine, options: Term, phases: Term) -> Step:
     return _search(m, read, read_phases(m, read, phases))
 
 
-@control("label/1", "labeling/1")
+@control("label/1", "labeling/1", safe=True)
 def label(m: Machine, xs: Term) -> Step:
     """label(+Xs): As labeling/2 with no options: from left to right, least values first.
     labeling(+Xs): The same as label/1."""
@@ -126,13 +126,13 @@ def label(m: Machine, xs: Term) -> Step:
     return _Start(brancher, None, m.continuation)
 
 
-@control("indomain/1")
+@control("indomain/1", safe=True)
 def indomain(m: Machine, x: Term) -> Step:
     """indomain(?X): Give X each of its values in turn, from the least."""
     return label(m, cons(x, NIL))
 
 
-@control("fd_statistics/2")
+@control("fd_statistics/2", safe=True)
 def fd_statistics(m: Machine, key: Term, value: Term) -> Step:
     """fd_statistics(?Key, -Count): How many nodes, failures, propagations, solutions or restarts
     the present query has had."""

@@ -52,11 +52,11 @@ def _comparison(name: str) -> Callable[..., bool]:
 
 
 for _name in COMPARISONS:
-    builtin(f"{_name}/2")(_comparison(_name))
+    builtin(f"{_name}/2", safe=True)(_comparison(_name))
     REIFIABLE[_name, 2] = _reify
 
 
-@builtin("get_bounds/3")
+@builtin("get_bounds/3", safe=True)
 def get_bounds(m: Machine, x: Term, low: Term, high: Term) -> bool:
     """get_bounds(+X, -Low, -High): Low and High are the bounds of a number or numeric variable.
     They are integers for an integer variable, and infinite floats where it has none."""
@@ -95,7 +95,7 @@ def _precision(m: Machine, term: Term) -> float:
     return value if isinstance(value, float) else round_down(value)
 
 
-@control("locate/2", "locate/3")
+@control("locate/2", "locate/3", safe=True)
 def locate(m: Machine, xs: Term, precision: Term, options: Term = NIL) -> Step:
     """locate(+Xs, +Precision): Split the reals Xs until they are at most Precision wide, giving
     each isolated solution once.
@@ -168,7 +168,7 @@ def _equate(m: Machine, expression: Term, value: Term, bounds: Interval) -> bool
     return m.store.propagate() and m.unify(value, own)
 
 
-@builtin("real_minimum/4")
+@builtin("real_minimum/4", safe=True)
 def real_minimum(m: Machine, expression: Term, xs: Term, precision: Term, least: Term) -> bool:
     """real_minimum(+Expression, +Xs, +Precision, -Min): Min encloses the least value of Expression
     to within Precision, found by splitting Xs. They are narrowed around where it is taken."""
@@ -176,7 +176,7 @@ def real_minimum(m: Machine, expression: Term, xs: Term, precision: Term, least:
     return found is not None and _equate(m, expression, least, found)
 
 
-@builtin("real_maximum/4")
+@builtin("real_maximum/4", safe=True)
 def real_maximum(m: Machine, expression: Term, xs: Term, precision: Term, most: Term) -> bool:
     """real_maximum(+Expression, +Xs, +Precision, -Max): As real_minimum/4, for the greatest."""
     found = _least(m, unary("-", expression), xs, precision)

@@ -30,13 +30,13 @@ def _symbols(m: Machine, term: Term) -> list[Term]:
     return [term] if link is None else link.values()
 
 
-@builtin("fd_var/1")
+@builtin("fd_var/1", safe=True)
 def fd_var(m: Machine, x: Term) -> bool:
     """fd_var(@X): X is a variable with a finite-domain constraint."""
     return isinstance(x, Var) and (linked_variable(x) is not None or is_symbolic(m, x))
 
 
-@builtin("fd_dom/2")
+@builtin("fd_dom/2", safe=True)
 def fd_dom(m: Machine, x: Term, domain: Term) -> bool:
     """fd_dom(+X, -Domain): Domain is the present domain of X, as in/2 takes it, or a list of
     symbols."""
@@ -45,21 +45,21 @@ def fd_dom(m: Machine, x: Term, domain: Term) -> bool:
     return m.unify(domain, domain_term(domain_of(x)))
 
 
-@builtin("fd_inf/2")
+@builtin("fd_inf/2", safe=True)
 def fd_inf(m: Machine, x: Term, bound: Term) -> bool:
     """fd_inf(+X, -Least): Least is the least value of X, or inf."""
     least = domain_of(x).lower()
     return m.unify(bound, "inf" if least is None else least)
 
 
-@builtin("fd_sup/2")
+@builtin("fd_sup/2", safe=True)
 def fd_sup(m: Machine, x: Term, bound: Term) -> bool:
     """fd_sup(+X, -Greatest): Greatest is the greatest value of X, or sup."""
     greatest = domain_of(x).upper()
     return m.unify(bound, "sup" if greatest is None else greatest)
 
 
-@builtin("fd_size/2")
+@builtin("fd_size/2", safe=True)
 def fd_size(m: Machine, x: Term, size: Term) -> bool:
     """fd_size(+X, -Size): Size is the number of values of X, or sup."""
     if is_symbolic(m, x):
@@ -68,7 +68,7 @@ def fd_size(m: Machine, x: Term, size: Term) -> bool:
     return m.unify(size, domain.size() if domain.is_finite() else "sup")
 
 
-@builtin("fd_degree/2")
+@builtin("fd_degree/2", safe=True)
 def fd_degree(m: Machine, x: Term, degree: Term) -> bool:
     """fd_degree(+X, -Degree): Degree is the number of constraints that X takes part in."""
     domain_of(x)

@@ -108,14 +108,14 @@ def _post(m: Machine, tuples: list[list[IntVar]], rows: Rows) -> bool:
     return m.store.propagate()
 
 
-@builtin("tuples_in/2")
+@builtin("tuples_in/2", safe=True)
 def tuples_in(m: Machine, tuples: Term, relation: Term) -> bool:
     """tuples_in(+Tuples, +Rows): Each list in Tuples equals one of the lists in Rows."""
     variables, rows = _read(m, "tuples_in", tuples, relation)
     return _post(m, variables, rows)
 
 
-@builtin("table/2")
+@builtin("table/2", safe=True)
 def table(m: Machine, tuples: Term, relation: Term) -> bool:
     """table(+Tuples, +Rows): As tuples_in/2, but an entry of a row may be a finite domain."""
     variables, rows = _read(m, "table", tuples, relation)

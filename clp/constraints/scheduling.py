@@ -34,7 +34,7 @@ def _amounts(m: Machine, column: Term, count: int, what: str) -> list[IntVar]:
     return [amount(m, item, f"a {what}") for item in items]
 
 
-@builtin("serialized/2")
+@builtin("serialized/2", safe=True)
 def serialized(m: Machine, starts: Term, durations: Term) -> bool:
     """serialized(+Starts, +Durations): Of any two tasks, one ends by the start of the other."""
     variables = int_variables(m, starts)
@@ -47,7 +47,7 @@ def _serialized(starts: list[Term], durations: list[Term]) -> list[Term]:
     return [binary("serialized", make_list(starts), make_list(durations))]
 
 
-@builtin("disjoint2/1")
+@builtin("disjoint2/1", safe=True)
 def disjoint2(m: Machine, rectangles: Term) -> bool:
     """disjoint2(+Rectangles): No two overlap. Each is F(X, Width, Y, Height), with any name F."""
     xs, widths, ys, heights = [], [], [], []
@@ -68,7 +68,7 @@ def _disjoint2(*columns: list[Term]) -> list[Term]:
     return [unary("disjoint2", make_list(rectangles))]
 
 
-@builtin("cumulative/4")
+@builtin("cumulative/4", safe=True)
 def cumulative(m: Machine, starts: Term, durations: Term, uses: Term, limit: Term) -> bool:
     """cumulative(+Starts, +Durations, +Uses, ?Limit): At no moment do the running tasks together
     use more than Limit. A task of duration 0 uses nothing."""
@@ -80,7 +80,7 @@ def cumulative(m: Machine, starts: Term, durations: Term, uses: Term, limit: Ter
     return posted and m.store.propagate()
 
 
-@builtin("cumulative/1", "cumulative/2")
+@builtin("cumulative/1", "cumulative/2", safe=True)
 def cumulative_tasks(m: Machine, tasks: Term, options: Term = NIL) -> bool:
     """cumulative(+Tasks): As cumulative/2, with the limit 1.
     cumulative(+Tasks, +Options): Tasks are task(Start, Duration, End, Use, Name), with a positive

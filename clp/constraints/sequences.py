@@ -38,7 +38,7 @@ from clp.terms.walk import is_cyclic, term_variables
 TOTAL_FUNCTIONS = ("+", "-", "*", "min", "max", "abs")
 
 
-@builtin("chain/2")
+@builtin("chain/2", safe=True)
 def chain(m: Machine, xs: Term, relation: Term) -> bool:
     """chain(+Xs, +Relation): Each of Xs stands in Relation (#=, #<, #=<, #>, #>=) to the next."""
     items = list_items(xs)
@@ -63,13 +63,13 @@ def _post_lex_chain(m: Machine, lists: Term, strict: bool) -> bool:
     return all(post_lex(m.store, x, y, strict) for x, y in pairwise(rows)) and m.store.propagate()
 
 
-@builtin("lex_chain/1")
+@builtin("lex_chain/1", safe=True)
 def lex_chain(m: Machine, lists: Term) -> bool:
     """lex_chain(+Lists): Each of Lists is lexicographically at most the next."""
     return _post_lex_chain(m, lists, False)
 
 
-@builtin("lex_chain/2")
+@builtin("lex_chain/2", safe=True)
 def lex_chain_with_options(m: Machine, lists: Term, options: Term) -> bool:
     """lex_chain(+Lists, +Options): As lex_chain/1. With op(#<) no two lists are equal, and with
     increasing each list is strictly ascending."""
@@ -292,14 +292,14 @@ class _Counting:
         return following
 
 
-@builtin("automaton/3")
+@builtin("automaton/3", safe=True)
 def automaton(m: Machine, xs: Term, nodes: Term, arcs: Term) -> bool:
     """automaton(+Xs, +Nodes, +Arcs): Xs label a path of Arcs, each arc(From, Integer, To), from a
     source(Node) to a sink(Node) of Nodes."""
     return counting_automaton(m, xs, Var(), xs, nodes, arcs, NIL, NIL, NIL)
 
 
-@builtin("automaton/8")
+@builtin("automaton/8", safe=True)
 def counting_automaton(
     m: Machine,
     sequence: Term,

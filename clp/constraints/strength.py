@@ -45,20 +45,20 @@ def _different(m: Machine, xs: Term, options: Term, default: str) -> bool:
     return post_all_different(m.store, discrete_variables(m, xs), strength) and m.store.propagate()
 
 
-@builtin("all_different/2")
+@builtin("all_different/2", safe=True)
 def all_different(m: Machine, xs: Term, options: Term) -> bool:
     """all_different(+Xs, +Options): Xs are pairwise different. The option consistency(C) chooses
     the pruning: value (the default), bounds or domain."""
     return _different(m, xs, options, "value")
 
 
-@builtin("all_distinct/2")
+@builtin("all_distinct/2", safe=True)
 def all_distinct(m: Machine, xs: Term, options: Term) -> bool:
     """all_distinct(+Xs, +Options): As all_different/2, but the default is consistency(domain)."""
     return _different(m, xs, options, "domain")
 
 
-@builtin("scalar_product/5")
+@builtin("scalar_product/5", safe=True)
 def scalar_product_with_options(
     m: Machine, scales: Term, xs: Term, relation: Term, total: Term, options: Term
 ) -> bool:

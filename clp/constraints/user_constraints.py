@@ -52,7 +52,7 @@ class _Goal:
         return solve_once(machine, goal, self.module, undo=True)
 
 
-@builtin("fd_relation/3")
+@builtin("fd_relation/3", safe=True)
 def fd_relation(m: Machine, xs: Term, goal: Term, options: Term) -> bool:
     """fd_relation(+Xs, :Goal, +Options): Goal succeeds with the values of Xs as further arguments.
     The option consistency(C) chooses the pruning: domain (the default) or bounds."""
@@ -68,7 +68,7 @@ def fd_relation(m: Machine, xs: Term, goal: Term, options: Term) -> bool:
     return post_relation(m.store, predicate, variables, strength) and m.store.propagate()
 
 
-@builtin("fd_relation/2")
+@builtin("fd_relation/2", safe=True)
 def fd_relation_by_default(m: Machine, xs: Term, goal: Term) -> bool:
     """fd_relation(+Xs, :Goal): As fd_relation/3 with consistency(domain)."""
     return fd_relation(m, xs, goal, NIL)
@@ -82,7 +82,7 @@ def _relation(predicate: Predicate, terms: list[Term], strength: str) -> list[Te
     return [struct("fd_relation", make_list(terms), goal, consistency_option(strength))]
 
 
-@control("singleton_consistent/1", "contracting/1")
+@control("singleton_consistent/1", "contracting/1", safe=True)
 def singleton_consistent(m: Machine, xs: Term) -> Step:
     """singleton_consistent(+Xs): Remove each value of Xs that fails when it is tried alone, until
     all that remain survive.

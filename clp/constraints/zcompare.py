@@ -15,7 +15,7 @@ from clp.terms.term import Term, Var, is_atom, struct
 ORDERS: Final[list[Term]] = ["<", "=", ">"]
 
 
-@builtin("zcompare/3")
+@builtin("zcompare/3", safe=True)
 def zcompare(m: Machine, order: Term, left: Term, right: Term) -> bool:
     """zcompare(?Order, ?X, ?Y): Order is <, = or >, as the integer X is to the integer Y."""
     if isinstance(left, int) and isinstance(right, int):

@@ -1,7 +1,8 @@
 """The registry of built-in predicates that are written in Python.
 
 A function takes the machine and the dereferenced arguments. Its docstring gives its modes and is
-its help text.
+its help text. A sandbox refuses it unless it is declared `safe`: unable to reach files, processes,
+the network, the environment or standard input.
 """
 
 from __future__ import annotations
@@ -15,9 +16,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @final
 class Native:
-    def __init__(self, function: Callable[..., Any], deterministic: bool) -> None:
+    def __init__(
+        self, function: Callable[..., Any], deterministic: bool, safe: bool = False
+    ) -> None:
         self.function = function
         self.deterministic = deterministic
+        self.safe = safe
 
 
 NATIVES: Final[dict[tuple[str, int], Native]] = {}
@@ -31,17 +35,17 @@ def _register(indicators: tuple[str, ...], native: Native) -> None:
         NATIVES[key] = native
 
 
-def builtin(*indicators: str) -> Callable[[Test], Test]:
+def builtin(*indicators: str, safe: bool = False) -> Callable[[Test], Test]:
     """Define "name/arity" by a function that succeeds at most once, and says whether it did."""
 
     def register(function: Test) -> Test:
-        _register(indicators, Native(function, True))
+        _register(indicators, Native(function, True, safe))
         return function
 
     return register
 
 
-def control(*indicators: str) -> Callable[[Function], Function]:
+def control(*indicators: str, safe: bool = False) -> Callable[[Function], Function]:
     """Define "name/arity" by a function that returns the machine's next step.
 
     That is `machine.call(goal)`, `each(...)` for several solutions, `machine.proceed()` to
@@ -49,7 +53,7 @@ def control(*indicators: str) -> Callable[[Function], Function]:
     """
 
     def register(function: Function) -> Function:
-        _register(indicators, Native(function, False))
+        _register(indicators, Native(function, False, safe))
         return function
 
     return register

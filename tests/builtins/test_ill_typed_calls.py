@@ -9,7 +9,6 @@ from odd_calls import PREDICATES, SETUP, odd_calls
 import clp
 from clp import Prolog, PrologError
 from clp.builtins.libraries import STDLIB
-from clp.builtins.sandbox import is_allowed
 from clp.machine.natives import NATIVES
 
 OURS = (str(Path(clp.__file__).parent), STDLIB, sys.base_prefix, sys.prefix, "/proc/self/statm")
@@ -55,6 +54,6 @@ def test_those_that_a_sandbox_refuses(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     acts_on_the_process = {"shell", "setenv", "unsetenv", "trace", "get_single_char"}
     for (name, arity), native in NATIVES.items():
-        if not is_allowed(name, native) and name not in acts_on_the_process:
+        if not native.safe and name not in acts_on_the_process:
             for goal in odd_calls(name, arity, 12):
                 attempt(Prolog(), goal)

@@ -7,7 +7,6 @@ import sys
 import pytest
 
 from clp import Prolog, PrologError, Term
-from clp.builtins.sandbox import ALLOWED_MODULES, ALLOWED_NAMES, is_allowed
 from clp.machine.natives import NATIVES
 
 
@@ -107,9 +106,17 @@ def test_a_program_cannot_raise_its_memory_limit():
 
 
 def test_the_list_names_only_what_exists_and_a_new_built_in_is_refused():
-    assert ALLOWED_MODULES <= {native.function.__module__ for native in NATIVES.values()}
-    assert ALLOWED_NAMES <= {name for name, _ in NATIVES}
-    assert not is_allowed("new", type(NATIVES["true", 0])(lambda m: True, True))
+    refused = """
+        absolute_file_name/2 absolute_file_name/3 access_file/2 append/1 at_halt/1
+        delete_directory/1 delete_file/1 directory_files/2 exists_directory/1 exists_file/1
+        expand_file_name/2 get_single_char/1 getenv/2 halt/0 halt/1 make/0 make_directory/1
+        make_directory_path/1 open/3 open/4 rename_file/2 same_file/2 see/1 seeing/1 seen/0
+        setenv/2 shell/1 shell/2 size_file/2 source_file/1 tell/1 telling/1 time_file/2
+        tmp_file/2 tmp_file_stream/3 told/0 trace/0 unload_file/1 unsetenv/1 working_directory/2
+    """
+    unsafe = {f"{name}/{arity}" for (name, arity), native in NATIVES.items() if not native.safe}
+    assert unsafe == set(refused.split())
+    assert not type(NATIVES["true", 0])(lambda m: True, True).safe
 
 
 def test_the_command_has_one_too(secret):
