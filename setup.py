@@ -13,7 +13,7 @@ from setuptools import find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 COMPILED = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "constraints"]
-COMPILED += ["builtins", "simplex", "engines/local"]
+COMPILED += ["builtins", "runtime", "simplex", "engines/local"]
 ALSO_COMPILED = ["clp/embed/gate.py"]
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"

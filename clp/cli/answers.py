@@ -6,13 +6,13 @@ import itertools
 import math
 from collections.abc import Callable
 
-from clp.builtins.explanations import explain
-from clp.builtins.io_options import Options
-from clp.builtins.messages import say
-from clp.builtins.term_output import written_with
+from clp.builtins.io.messages import say
+from clp.builtins.io.term_output import written_with
 from clp.embed.answer import remaining_goals, unbound_names
 from clp.machine.core import Machine
 from clp.machine.hidden import hidden_constrained
+from clp.runtime.error_messages import explain
+from clp.runtime.io_options import Options
 from clp.syntax.writer import Style, format_number, format_term, variable_name
 from clp.terms.copy import Copier
 from clp.terms.errors import Thrown, representation_error

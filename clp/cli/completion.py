@@ -43,7 +43,7 @@ class QueryCompleter(Completer):
             yield from self._predicates(last.text)
 
     def _predicates(self, prefix: str) -> Iterator[Completion]:
-        from clp.builtins.manual import entries
+        from clp.builtins.tools.manual import entries
 
         user = self.program.user
         known = {(entry.name, entry.arity): (entry.modes, entry.text) for entry in entries()}

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from clp.builtins.explanations import shown
 from clp.cli.answers import Solution
 from clp.cli.session import Session
 from clp.cli.terminal import ESCAPE, read_key
 from clp.embed.execution import read_query
 from clp.machine.core import Machine
+from clp.runtime.error_messages import shown
 from clp.terms.errors import Thrown
 from clp.terms.order import identical
 from clp.terms.term import Struct, Term, binary, deref, indicator

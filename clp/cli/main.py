@@ -8,13 +8,13 @@ import io
 import os
 import sys
 
-from clp.builtins.explanations import shown
-from clp.builtins.halting import Halted, run_halt_goals
+from clp.builtins.tools.halting import Halted, run_halt_goals
 from clp.cli.options import parse_options
 from clp.cli.session import ERROR, INTERRUPTED, SUCCESS, Session
 from clp.kernel.limits import Expired
 from clp.machine import core
 from clp.machine.program import strip_module
+from clp.runtime.error_messages import shown
 
 VERSION = "0.1.0"
 CLOSED_PIPE = 141

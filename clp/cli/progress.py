@@ -7,10 +7,10 @@ import sys
 import time
 from typing import Any, TextIO
 
-from clp.builtins.streams import streams
 from clp.cli.terminal import ERASE
 from clp.kernel.limits import Deadline
 from clp.machine.core import Machine
+from clp.runtime.streams import streams
 
 QUIET_SECONDS = 1.0
 PERIOD_SECONDS = 0.2

@@ -7,11 +7,8 @@ import contextlib
 import time
 from collections.abc import Iterator
 
-from clp.builtins.consult import consult_for_host
-from clp.builtins.explanations import explain
-from clp.builtins.messages import report_load_error, say
-from clp.builtins.sources import sources
-from clp.builtins.streams import streams
+from clp.builtins.io.messages import report_load_error, say
+from clp.builtins.loading.consult import consult_for_host
 from clp.cli.answers import WRITE_FLAG, WRITE_OPTIONS, Solution
 from clp.cli.progress import Progress
 from clp.cli.terminal import is_dumb
@@ -21,6 +18,9 @@ from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.running import Running
 from clp.machine.core import Machine
 from clp.machine.run import new_machine
+from clp.runtime.error_messages import explain
+from clp.runtime.sources import sources
+from clp.runtime.streams import streams
 from clp.syntax.reader import clause_end
 from clp.terms.errors import Thrown
 from clp.terms.lists import make_list

@@ -1,45 +1,31 @@
 """The bridge from terms to the solver and back. Importing it registers its predicates."""
 
-from clp.constraints import (
-    comparisons,
-    components,
-    connectives,
-    counting,
-    custom_propagators,
-    dialects,
-    fd_sets,
-    global_constraints,
-    graphs,
-    indexicals,
-    labeling,
-    real_goals,
-    reflection,
-    relations,
-    scheduling,
-    sequences,
-    strength,
-    user_constraints,
-    zcompare,
-)
-
-__all__ = [
-    "comparisons",
-    "components",
-    "connectives",
-    "counting",
-    "custom_propagators",
-    "dialects",
-    "fd_sets",
-    "global_constraints",
-    "graphs",
-    "indexicals",
-    "labeling",
-    "real_goals",
-    "reflection",
-    "relations",
-    "scheduling",
-    "sequences",
-    "strength",
-    "user_constraints",
-    "zcompare",
-]
+import clp.constraints.arithmetic.comparisons
+import clp.constraints.arithmetic.connectives
+import clp.constraints.arithmetic.dialects
+import clp.constraints.arithmetic.domain_sum
+import clp.constraints.arithmetic.extremum
+import clp.constraints.arithmetic.reals
+import clp.constraints.arithmetic.residuals
+import clp.constraints.arithmetic.zcompare
+import clp.constraints.counting.all_different
+import clp.constraints.counting.bin_packing
+import clp.constraints.counting.cardinality
+import clp.constraints.counting.count
+import clp.constraints.counting.permutations
+import clp.constraints.extensional.automaton
+import clp.constraints.extensional.element
+import clp.constraints.extensional.lexicographic
+import clp.constraints.extensional.table
+import clp.constraints.labeling.components
+import clp.constraints.labeling.goals
+import clp.constraints.reals.goals
+import clp.constraints.scheduling.rectangles
+import clp.constraints.scheduling.tasks
+import clp.constraints.user.custom_propagators
+import clp.constraints.user.indexical
+import clp.constraints.user.predicate
+import clp.constraints.user.singleton
+import clp.constraints.variables.fd_sets
+import clp.constraints.variables.membership
+import clp.constraints.variables.reflection

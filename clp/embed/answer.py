@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
-from clp.builtins.attributes import residual_goals
+from clp.builtins.terms.attributes import residual_goals
 from clp.embed.conversion import Exporter
 from clp.embed.values import represent
 from clp.machine.core import Machine

@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from clp.builtins.text_values import CELL_BYTES
-from clp.constraints.domains import domain_term
-from clp.constraints.links import linked_variable
-from clp.constraints.reals import real_link
-from clp.constraints.symbols import symbol_link
+from clp.constraints.arithmetic.reals import real_link
+from clp.constraints.variables.domains import domain_term
+from clp.constraints.variables.links import linked_variable
+from clp.constraints.variables.symbols import symbol_link
 from clp.embed import values
 from clp.fd.domain import between, union_of
-from clp.kernel.stop import exert, reserve
+from clp.kernel.stop import poll_limits, reserve
+from clp.runtime.text_values import CELL_BYTES
 from clp.terms.errors import representation_error
 from clp.terms.lists import make_list, skip_list
 from clp.terms.term import (
@@ -75,7 +75,7 @@ class Importer:
         made: dict[int, tuple[object, Term]] = {}  # so that shared values stay shared
         while pending:
             item, count = pending.pop()
-            exert(20)
+            poll_limits(20)
             if id(item) in made:
                 done.append(made[id(item)][1])
             elif count is not None:
@@ -201,7 +201,7 @@ class Exporter:
         pending: list[tuple[Struct, list[Term] | None, bool]] = [(term, None, False)]
         while pending:
             node, members, is_list = pending.pop()
-            exert(20)
+            poll_limits(20)
             if members is not None:
                 args = [made[x] if isinstance(x, Struct) else self._leaf(x) for x in members]
                 made[node] = args if is_list else values.Term(node.name, *args)

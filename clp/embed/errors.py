@@ -5,12 +5,12 @@ from __future__ import annotations
 import contextlib
 from typing import Any, NoReturn
 
-from clp.builtins.explanations import explain, shown
-from clp.builtins.halting import Halted
+from clp.builtins.tools.halting import Halted
 from clp.embed.conversion import Exporter, HeldException, Importer
 from clp.embed.values import Term
 from clp.kernel.limits import Expired, Stopped
 from clp.machine.program import Program
+from clp.runtime.error_messages import explain, shown
 from clp.terms.errors import Thrown, resource_error
 from clp.terms.errors import error as prolog_error
 from clp.terms.term import binary

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Self
 
-from clp.builtins.consult import autoload
-from clp.builtins.flags import default_flags
-from clp.builtins.modules import set_library
+from clp.builtins.database.modules import set_library
+from clp.builtins.loading.consult import autoload
 from clp.builtins.sandbox import confine
-from clp.constraints.custom_propagators import install_hooks
+from clp.builtins.system.flags import default_flags
+from clp.constraints.user.custom_propagators import install_hooks
 from clp.kernel.limits import Limits
 from clp.kernel.stop import Stop
 from clp.machine.hidden import advance_query

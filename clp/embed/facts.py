@@ -6,12 +6,12 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from clp.builtins.database import Matching, changeable
-from clp.builtins.definitions import MAX_ARITY, dynamic_predicate
+from clp.builtins.database.clauses import Matching, changeable
 from clp.embed.rows import Rows
 from clp.machine.clauses import Clause, ClauseSet
 from clp.machine.core import Machine
 from clp.machine.program import Module
+from clp.runtime.definitions import MAX_ARITY, dynamic_predicate
 from clp.terms.term import Term, Var, callable_term, is_atom
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from clp.builtins.devices import Capture
-from clp.builtins.sources import Sources
-from clp.builtins.streams import Streams
 from clp.machine.program import Program
 from clp.machine.tables import STALE, Tables
+from clp.runtime.devices import Capture
+from clp.runtime.sources import Sources
+from clp.runtime.streams import Streams
 
 
 def forget_unfinished(program: Program) -> None:

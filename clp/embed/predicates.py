@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from clp.builtins.definitions import CORE
 from clp.embed.conversion import Exporter, Importer
 from clp.embed.errors import thrown_for
 from clp.machine.core import Machine, Step
 from clp.machine.natives import Native
 from clp.machine.program import Module
 from clp.machine.solutions import attempts
+from clp.runtime.definitions import CORE
 from clp.terms.errors import instantiation_error, type_error
 from clp.terms.term import Term, Var, conjunction
 

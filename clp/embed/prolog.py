@@ -8,10 +8,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn, Self, TypeVar, overload
 
-from clp.builtins.consult import consult_for_host, consult_text
-from clp.builtins.devices import Device
-from clp.builtins.sources import Problem, sources
-from clp.builtins.streams import Streams
+from clp.builtins.loading.consult import consult_for_host, consult_text
 from clp.embed import facts
 from clp.embed.answer import Answer, current_answer
 from clp.embed.errors import STOPS, raise_for_host
@@ -28,6 +25,9 @@ from clp.kernel.stop import Stop
 from clp.machine.core import Machine
 from clp.machine.program import Module
 from clp.machine.run import new_machine
+from clp.runtime.devices import Device
+from clp.runtime.sources import Problem, sources
+from clp.runtime.streams import Streams
 from clp.terms.errors import Thrown
 from clp.terms.term import Var
 

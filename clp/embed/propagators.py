@@ -7,14 +7,14 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from clp.constraints.links import int_variable
-from clp.constraints.residuals import phrases
+from clp.constraints.variables.links import int_variable
+from clp.constraints.variables.residuals import residual_goals
 from clp.embed.conversion import Exporter, Importer
 from clp.embed.errors import thrown_for
 from clp.embed.predicates import define, parameters_of
 from clp.embed.values import Domain
-from clp.fd.callback import post_callback
 from clp.fd.domain import of_values
+from clp.fd.user.callback import Callback
 from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.natives import Native
@@ -141,7 +141,7 @@ def define_propagator(module: Module, name: str, function: Callable[..., Any]) -
 
     def post(m: Machine, *args: Term) -> bool:
         return (
-            post_callback(m.store, pruner, [_argument(m, arg) for arg in args])
+            Callback(pruner, [_argument(m, arg) for arg in args]).post(m.store)
             and m.store.propagate()
         )
 
@@ -149,11 +149,11 @@ def define_propagator(module: Module, name: str, function: Callable[..., Any]) -
         define(module, name, arity, Native(post, True))
 
 
-@phrases("callback")
-def _goal(pruner: _Pruner, args: list[Any]) -> list[Term]:
+@residual_goals(Callback)
+def _goal(c: Callback[Term]) -> list[Term]:
     def term(arg: Any) -> Term:
         if isinstance(arg, tuple):
             return Importer().term(arg[0])
         return make_list([term(item) for item in arg]) if isinstance(arg, list) else arg
 
-    return [binary(":", "user", callable_term(pruner.name, [term(arg) for arg in args]))]
+    return [binary(":", "user", callable_term(c.prune.name, [term(arg) for arg in c.args]))]

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from clp.embed.conversion import Importer, brief, holds_times
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.term import String, Term
 
 _PLAIN = frozenset([str, int, float])
@@ -71,7 +71,7 @@ class Rows:
                 self.arity = len(args)
             terms.append(args)
             if not len(terms) & 1023:
-                exert(1 << 14)
+                poll_limits(1 << 14)
 
     def _cells(self, row: Any) -> Iterable[Any]:
         if _fields(row) and row.ndim == 0:

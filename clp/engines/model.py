@@ -7,10 +7,13 @@ import math
 from typing import Any, NamedTuple
 
 from clp.fd.domain import Domain
+from clp.fd.extensional.table import Table
+from clp.fd.user.indexical import Indexical
+from clp.fd.user.predicate import Relation
 from clp.fd.variable import IntVar, new_variable
 from clp.interval.arithmetic import Interval
 from clp.interval.variable import RealVar
-from clp.kernel.constraint import Constraint
+from clp.kernel.constraint import Constraint, Ref
 from clp.kernel.network import reachable
 from clp.kernel.stop import Stop
 from clp.kernel.store import Store
@@ -20,20 +23,10 @@ from clp.search.strategy import Phase
 MAX_TESTED_ROWS = 200_000
 
 
-class Ref:
-    """Stands for a variable of the model in a constraint. A constant is one with a single value."""
-
-    def __init__(self, index: int) -> None:
-        self.index = index
-
-    def __repr__(self) -> str:
-        return f"Ref({self.index})"
-
-
 class UnsupportedError(Exception):
     """An engine cannot take a constraint of the model, a variable of it, or the search as such."""
 
-    def __init__(self, reason: str, culprit: Constraint | Ref | None = None) -> None:
+    def __init__(self, reason: str, culprit: Constraint[Ref] | Ref | None = None) -> None:
         super().__init__(reason)
         self.culprit = culprit
 
@@ -49,7 +42,7 @@ class Model(NamedTuple):
     """
 
     domains: list[Domain | tuple[float, float]]
-    constraints: list[Constraint]
+    constraints: list[Constraint[Ref]]
     phases: list[Any]
     objective: int | None
 
@@ -57,22 +50,22 @@ class Model(NamedTuple):
         """The variables that an assignment gives values to, in its order."""
         return list(dict.fromkeys(index for phase in self.phases for index in phase.variables))
 
-    def refuse(self, kinds: tuple[str, ...], reason: str) -> None:
+    def refuse(self, kind: type, reason: str) -> None:
         for constraint in self.constraints:
-            if constraint.kind in kinds:
+            if isinstance(constraint, kind):
                 raise UnsupportedError(reason, constraint)
 
     def tabulated(self, stop: Stop) -> Model:
         """With tables for the constraints that the user's code defines, which cannot be sent."""
         return self._replace(
             constraints=[
-                self._table(each, stop) if each.kind in ("relation", "indexical") else each
+                self._table(each, stop) if isinstance(each, Relation | Indexical) else each
                 for each in self.constraints
             ]
         )
 
-    def _table(self, constraint: Constraint, stop: Stop) -> Constraint:
-        indices = list(dict.fromkeys(ref.index for ref in constraint.leaves(Ref)))
+    def _table(self, constraint: Constraint[Ref], stop: Stop) -> Table[Ref]:
+        indices = list(dict.fromkeys(constraint.variables()))
         domains: list[Any] = [self.domains[index] for index in indices]
         is_finite = all(domain.is_finite() for domain in domains)
         if not is_finite or math.prod(domain.size() for domain in domains) > MAX_TESTED_ROWS:
@@ -81,10 +74,10 @@ class Model(NamedTuple):
         def holds(row: tuple[int, ...]) -> bool:
             stop.spend(100)
             values = dict(zip(indices, row, strict=True))
-            return constraint.substitute(Ref, lambda ref: values[ref.index]).holds()
+            return constraint.map(values.__getitem__).holds()
 
         rows = filter(holds, itertools.product(*[domain.values() for domain in domains]))
-        return Constraint("table", [[Ref(index) for index in indices], tuple(rows)])
+        return Table(indices, tuple(rows))
 
     def rebuild(self, store: Store) -> tuple[list[Variable], list[Phase]] | None:
         """Post it in an empty store, and give its variables and phases. None if that fails."""
@@ -96,7 +89,7 @@ class Model(NamedTuple):
                 variables.append(RealVar(store))
                 variables[-1].bounds = Interval(*domain)
         for constraint in self.constraints:
-            if not constraint.substitute(Ref, lambda ref: variables[ref.index]).post(store):
+            if not constraint.map(variables.__getitem__).post(store):
                 return None
         phases = [_renamed(phase, variables) for phase in self.phases]
         return (variables, phases) if store.propagate() else None
@@ -117,7 +110,7 @@ def capture(phases: list[Phase], objective: Variable | None) -> tuple[Model, lis
     def ref(x: Variable) -> Ref:
         return Ref(indices.setdefault(x, len(indices)))
 
-    described = [constraint.substitute(Variable, ref) for constraint in constraints]
+    described = [constraint.map(ref) for constraint in constraints]
     domains: list[Domain | tuple[float, float]] = []
     for x in indices:
         if isinstance(x, RealVar):

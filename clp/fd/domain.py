@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clp.fd.bits import lowest_bit, ones
-from clp.kernel.stop import exert, reserve
+from clp.kernel.stop import poll_limits, reserve
 
 MANY_VALUES: Final = 256
 VALUE_BYTES: Final = 40
@@ -90,7 +90,7 @@ class Domain:
         size = self.size()
         if size > MANY_VALUES:
             reserve(VALUE_BYTES * size)
-            exert(size)
+            poll_limits(size)
         for index in range(0, len(self.edges), 2):
             values.extend(range(self.edges[index], self.edges[index + 1]))
         return values

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clp.fd.bits import count_bits, lowest_bit, ones, reverse_bits
 from clp.fd.domain import INTEGERS, Domain, of_bits
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.kernel.store import Store
 from clp.kernel.trail import Entry
 from clp.kernel.variable import Variable, notify
@@ -17,9 +17,9 @@ NARROW: Final = 1024
 RAGGED: Final = 64
 """A domain with more edges than this is dear to change."""
 
-MAX_NUDGES: Final = 256
+MAX_UNBOUNDED_WAKEUPS: Final = 256
 """How often in one fixpoint a domain that stays infinite may wake its propagators."""
-NUDGES_PER_BOUND: Final = 8
+WAKEUPS_PER_BOUND: Final = 8
 
 
 @final
@@ -80,7 +80,7 @@ class IntVar(Variable):
 
     def after(self, value: int) -> int:
         """Of a bounded variable: its least value above this one, or something above max."""
-        exert(1)
+        poll_limits(1)
         value += 1
         if value <= self.min:
             return self.min
@@ -179,7 +179,7 @@ class IntVar(Variable):
         after = before.intersection(domain)
         return after.equals(before) or self._become(after)
 
-    def follow(self, other: IntVar, offset: int) -> bool:
+    def intersect_shifted(self, other: IntVar, offset: int) -> bool:
         """Keep only the values that other + offset can take."""
         if other.wide is not None:
             return self.restrict(other.wide.shifted(offset))
@@ -187,7 +187,7 @@ class IntVar(Variable):
             return self.within(other.min + offset, other.max + offset)
         return self.keep(other.bits, other.min + offset)
 
-    def mirror(self, other: IntVar, total: int) -> bool:
+    def intersect_negated(self, other: IntVar, total: int) -> bool:
         """Keep only the values that total - other can take."""
         if other.wide is not None:
             return self.restrict(other.wide.negated().shifted(total))
@@ -280,27 +280,31 @@ class IntVar(Variable):
             return True
         if domain.is_empty():
             return False
-        if len(domain.edges) > RAGGED:  # holes can creep too, and each makes the next step dearer
-            self.store.toil += len(domain.edges) >> 2
+        if (
+            len(domain.edges) > RAGGED
+        ):  # holes can converge slowly too, and each makes the next step dearer
+            self.store.ragged_work += len(domain.edges) >> 2
             self.store.stop.spend(len(domain.edges) >> 2)
         self._save()
         had_min, had_max, low, high = self.has_min(), self.has_max(), self.min, self.max
-        self.assume(domain)
+        self.set_untrailed(domain)
         raised = self.has_min() and not (had_min and low == self.min)
         lowered = self.has_max() and not (had_max and high == self.max)
-        if self.is_bounded() or self._may_nudge(raised or lowered, abs(low)):
+        if self.is_bounded() or self._may_wake(raised or lowered, abs(low)):
             self._notify(raised, lowered)
         return True
 
-    def _may_nudge(self, moved: bool, before: int) -> bool:
+    def _may_wake(self, moved: bool, before: int) -> bool:
         """Infinite domains can push each other for ever, by steps or by squaring. So they stop
         waking propagators, which costs pruning only: each still sees its variables fixed."""
-        earlier = self.store.nudges.get(self, 0)
-        nudges = self.store.nudges[self] = earlier + (NUDGES_PER_BOUND if moved else 1)
+        earlier = self.store.unbounded_wakeups.get(self, 0)
+        unbounded_wakeups = self.store.unbounded_wakeups[self] = earlier + (
+            WAKEUPS_PER_BOUND if moved else 1
+        )
         exploding = earlier > 0 and abs(self.min).bit_length() > before.bit_length() + 64
-        return nudges <= MAX_NUDGES and not exploding
+        return unbounded_wakeups <= MAX_UNBOUNDED_WAKEUPS and not exploding
 
-    def assume(self, domain: Domain) -> None:
+    def set_untrailed(self, domain: Domain) -> None:
         """Set the fields to a domain that is not empty, with no trailing and no events."""
         edges = domain.edges
         self.bits = 0
@@ -321,7 +325,7 @@ class IntVar(Variable):
 def new_variable(store: Store, domain: Domain = INTEGERS) -> IntVar:
     """A variable over a domain that is not empty."""
     variable = IntVar(store, 0, 0)
-    variable.assume(domain)
+    variable.set_untrailed(domain)
     return variable
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.fd.binary import EQ, LE, NE
-from clp.fd.sums import FALSE, TRUE, UNKNOWN
+from clp.fd.arithmetic.relations import EQ, LE, NE
+from clp.fd.arithmetic.sums import FALSE, TRUE, UNKNOWN
 from clp.fd.variable import IntVar
 from clp.interval.arithmetic import (
     NON_NEGATIVE,
@@ -23,7 +24,7 @@ from clp.interval.exact import Affine, Steps, affine_form, simplest_between
 from clp.interval.formula import Formula
 from clp.interval.rounding import INF
 from clp.interval.variable import RealVar, alias_of, assign, bounds_of, narrow, share_alias
-from clp.kernel.constraint import Constraint, checks, posts
+from clp.kernel.constraint import Constraint, V, W
 from clp.kernel.store import (
     AT_FIXPOINT,
     COSTLY,
@@ -86,8 +87,8 @@ class RealComparison(Propagator):
         for variable in self.variables:
             variable.watch(BOUNDS, self)
 
-    def describe(self) -> list[Constraint]:
-        return [Constraint("real", [self.steps, self.variables, self.relation, self.truth])]
+    def describe(self) -> list[Constraint[Variable]]:
+        return [Real(self.steps, self.variables, self.relation, self.truth)]
 
     def neighbours(self) -> list[Reversible]:
         return [self.truth, *self.variables]
@@ -290,10 +291,10 @@ class RealComparison(Propagator):
         before = bounds_of(variable)
         if after.covers(before):
             return True
-        changes = self.store.nudges.get(variable, 0)
+        changes = self.store.unbounded_wakeups.get(variable, 0)
         if changes >= FREE_CHANGES and not _is_progress(before, after):
             return True
-        self.store.nudges[variable] = changes + 1
+        self.store.unbounded_wakeups[variable] = changes + 1
         if self.is_equation():
             return narrow(variable, after)
         lo = after.lo if after.lo > before.lo else -INF
@@ -302,12 +303,12 @@ class RealComparison(Propagator):
     def _drop_integer_ends(self) -> bool:
         """Intervals are closed, but an integer can step past a bound that only touches."""
         for index, x in enumerate(self.variables):
-            if isinstance(x, IntVar) and self.store.nudges.get(x, 0) < 4 * FREE_CHANGES:
+            if isinstance(x, IntVar) and self.store.unbounded_wakeups.get(x, 0) < 4 * FREE_CHANGES:
                 for end, exists in [(x.min, x.has_min()), (x.max, x.has_max())]:
                     box = self.box()
                     box[index] = enclose(end)
                     if exists and box[index].is_point() and self.judge(box) == 1 - self.truth.min:
-                        self.store.nudges[x] = self.store.nudges.get(x, 0) + 1
+                        self.store.unbounded_wakeups[x] = self.store.unbounded_wakeups.get(x, 0) + 1
                         if not x.remove(end):
                             return False
         return True
@@ -354,23 +355,37 @@ def _exact_verdict(form: Affine | None, relation: str) -> i64:
     return _verdict(point(0.0 if value == 0 else 1.0 if value > 0 else -1.0), relation)
 
 
-@posts("real")
 def post_real(
     store: Store, steps: Steps, variables: list[Variable], relation: str, truth: IntVar
 ) -> bool:
-    """truth <=> the expression of `steps` over the variables stands in the relation to 0."""
     return truth.within(0, 1) and store.post(RealComparison(steps, variables, relation, truth))
 
 
-@checks("real")
-def real_holds(steps: Steps, values: list[int | float], relation: str, truth: int) -> bool:
-    """Exact over the rationals. Beyond them, true unless interval arithmetic refutes it."""
-    exact = [Fraction(value) for value in values]
-    form, is_defined = _form_of(steps, [*exact])
-    verdict = _exact_verdict(form, relation)
-    if verdict == UNKNOWN or (verdict == TRUE and not is_defined):
-        formula = Formula(steps, len(values))
-        for index, leaf in enumerate(formula.leaves):
-            leaf.value = enclose(exact[index])
-        verdict = _verdict(formula.root.value, relation) if formula.evaluate() else FALSE
-    return truth in (0, 1) and (verdict == UNKNOWN or verdict == truth)
+@final
+class Real(Constraint[V]):
+    """truth <=> the expression of `steps` over the variables stands in the relation to 0."""
+
+    def __init__(self, steps: Steps, xs: list[V], relation: str, truth: V) -> None:
+        self.steps = steps
+        self.xs = xs
+        self.relation = relation
+        self.truth = truth
+
+    def map(self, f: Callable[[V], W]) -> Real[W]:
+        return Real(self.steps, [f(x) for x in self.xs], self.relation, f(self.truth))
+
+    def post(self: Real[Variable], store: Store) -> bool:
+        assert isinstance(self.truth, IntVar)
+        return post_real(store, self.steps, self.xs, self.relation, self.truth)
+
+    def holds(self: Real[float]) -> bool:
+        """Exact over the rationals. Beyond them, true unless interval arithmetic refutes it."""
+        exact = [Fraction(value) for value in self.xs]
+        form, is_defined = _form_of(self.steps, [*exact])
+        verdict = _exact_verdict(form, self.relation)
+        if verdict == UNKNOWN or (verdict == TRUE and not is_defined):
+            formula = Formula(self.steps, len(exact))
+            for index, leaf in enumerate(formula.leaves):
+                leaf.value = enclose(exact[index])
+            verdict = _verdict(formula.root.value, self.relation) if formula.evaluate() else FALSE
+        return self.truth in (0, 1) and (verdict == UNKNOWN or verdict == self.truth)

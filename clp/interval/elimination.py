@@ -11,7 +11,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
-from clp.fd.binary import EQ, LE, NE
+from clp.fd.arithmetic.relations import EQ, LE, NE
 from clp.interval.comparison import LT, RealComparison
 from clp.interval.exact import Affine, affine_form, scaled, simplest_between, summed
 from clp.interval.rounding import INF

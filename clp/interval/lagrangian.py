@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from clp.fd.binary import EQ, NE
+from clp.fd.arithmetic.relations import EQ, NE
 from clp.interval.arithmetic import ONE, ZERO, Interval, add, multiply, point, subtract
 from clp.interval.comparison import RealComparison
 from clp.interval.newton import inverse_of

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from clp.kernel.stop import exert, reserve
+from clp.kernel.stop import poll_limits, reserve
 
 WORD: Final = 1 << 60
 LARGE_BITS: Final = 1 << 16
@@ -22,14 +22,14 @@ def make_room(bits: int) -> None:
     """Refuse an absurd result before computing it. Making one takes several times its size."""
     if bits > LARGE_BITS:
         reserve(bits)
-        exert(bits >> 10)
+        poll_limits(bits >> 10)
 
 
 def _is_one_step(a_bits: int, b_bits: int) -> bool:
     size = (a_bits + 64) * (b_bits + 64)
     if size > STEP and min(a_bits, b_bits) > 64:
         return False
-    exert(size >> 16)
+    poll_limits(size >> 16)
     return True
 
 
@@ -46,7 +46,7 @@ def _product(a: int, b: int) -> int:
     if _is_one_step(a.bit_length(), b.bit_length()):
         return a * b
     half = max(a.bit_length(), b.bit_length()) >> 1
-    exert(half >> 8)
+    poll_limits(half >> 8)
     mask = (1 << half) - 1
     a1, a0, b1, b0 = a >> half, a & mask, b >> half, b & mask
     if a1 == 0 or b1 == 0:
@@ -61,7 +61,7 @@ def power(base: int, exponent: int) -> int:
     if -1 <= base <= 1:
         return 1 if exponent == 0 else base if exponent & 1 == 1 else base * base
     if base.bit_length() * exponent <= LARGE_BITS:
-        exert(1 + ((base.bit_length() * exponent) >> 4))
+        poll_limits(1 + ((base.bit_length() * exponent) >> 4))
         small: int = base**exponent
         return small
     make_room((base.bit_length() - 1) * exponent)
@@ -110,7 +110,7 @@ def modular_power(base: int, exponent: int, modulus: int) -> int:
         return pow(base, exponent, modulus)
     result = 1 % modulus
     for byte in exponent.to_bytes((exponent.bit_length() + 7) // 8, "big"):
-        exert(16)
+        poll_limits(16)
         for place in range(7, -1, -1):
             result = divide(multiply(result, result), modulus)[1]
             if (byte >> place) & 1 == 1:

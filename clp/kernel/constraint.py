@@ -1,79 +1,42 @@
-"""Constraints as plain data.
+"""Constraints as typed records.
 
-One description gives residual goals, copies of constrained terms, the brute-force oracle of the
-tests and the models that engines solve.
+One record gives residual goals, copies of constrained terms, the brute-force oracle of the tests
+and the models that engines solve.
 """
-
-# Not compiled: descriptions are made on request, never while propagating.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable
+from typing import Any, Generic, NewType, TypeVar
 
-T = TypeVar("T")
-F = TypeVar("F", bound=Callable[..., bool])
+from mypy_extensions import mypyc_attr
 
-_POSTERS: dict[str, Callable[..., bool]] = {}
-_CHECKERS: dict[str, Callable[..., bool]] = {}
+V = TypeVar("V", covariant=True)
+"""What stands for a variable: a solver's variable, a `Ref`, a term, or its value."""
+W = TypeVar("W")
 
-
-def posts(kind: str) -> Callable[[F], F]:
-    """Register `function(store, *args) -> bool` as the way to post a kind of constraint."""
-
-    def register(function: F) -> F:
-        _POSTERS[kind] = function
-        return function
-
-    return register
+Ref = NewType("Ref", int)
+"""A variable of a model, by its index. A constant is a variable with a single value."""
 
 
-def checks(kind: str) -> Callable[[F], F]:
-    """Register `function(*args) -> bool` as its definition, with values in place of variables."""
+@mypyc_attr(serializable=True)
+class Constraint(Generic[V]):
+    """Each kind of constraint is a subclass, whose docstring says what it means."""
 
-    def register(function: F) -> F:
-        _CHECKERS[kind] = function
-        return function
+    def map(self, f: Callable[[V], W]) -> Constraint[W]:
+        """The same constraint, with f(x) in place of each variable x."""
+        raise NotImplementedError
 
-    return register
+    def post(self: Constraint[Any], store: Any) -> bool:
+        """Over the store's variables: simplify it, and post its propagators. False on failure."""
+        raise NotImplementedError
 
+    def holds(self: Constraint[int]) -> bool:
+        """Over values: its definition."""
+        raise NotImplementedError
 
-class Constraint(NamedTuple):
-    """A kind and its arguments. Variables stand in lists and nested constraints at any depth.
-
-    Tuples among the arguments hold constants only, and are never searched or copied.
-    """
-
-    kind: str
-    args: list[Any]
-
-    def post(self, store: object) -> bool:
-        return _POSTERS[self.kind](store, *self.args)
-
-    def holds(self) -> bool:
-        """Whether it is true, once `substitute` has put values in place of its variables."""
-        return _CHECKERS[self.kind](*self.args)
-
-    def leaves(self, kind: type[T]) -> Iterator[T]:
-        """The arguments of a class, from left to right, with repeats."""
-        pending: list[Any] = [self]
-        while pending:
-            item = pending.pop()
-            if isinstance(item, kind):
-                yield item
-            elif isinstance(item, Constraint):
-                pending.extend(reversed(item.args))
-            elif isinstance(item, list):
-                pending.extend(reversed(item))
-
-    def substitute(self, kind: type[T], replace: Callable[[T], Any]) -> Constraint:
-        """A copy in which each argument of a class is replaced."""
-
-        def visit(item: Any) -> Any:
-            if isinstance(item, kind):
-                return replace(item)
-            if isinstance(item, Constraint):
-                return item.substitute(kind, replace)
-            return [visit(part) for part in item] if isinstance(item, list) else item
-
-        return Constraint(self.kind, visit(self.args))
+    def variables(self) -> list[V]:
+        """From left to right, with repeats."""
+        found: list[V] = []
+        self.map(found.append)
+        return found

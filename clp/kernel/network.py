@@ -29,7 +29,7 @@ def connected(roots: Iterable[Variable]) -> tuple[list[Variable], list[Propagato
     return variables, list(propagators)
 
 
-def reachable(roots: Iterable[Variable]) -> tuple[list[Variable], list[Constraint]]:
+def reachable(roots: Iterable[Variable]) -> tuple[list[Variable], list[Constraint[Variable]]]:
     """As `connected`, with the constraints that the propagators describe."""
     variables, propagators = connected(roots)
     return variables, [constraint for each in propagators for constraint in each.describe()]

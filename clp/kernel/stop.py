@@ -41,7 +41,7 @@ class Stop:
 
 @final
 class Effort:
-    """The count behind `exert`. It only paces the checks, so all computations can share it."""
+    """The count behind `poll_limits`. It only paces the checks, so all computations share it."""
 
     def __init__(self) -> None:
         self.period: i64 = 4 * PERIOD
@@ -51,7 +51,7 @@ class Effort:
 EFFORT: Final = Effort()
 
 
-def exert(work: i64) -> None:
+def poll_limits(work: i64) -> None:
     """As `Stop.spend`, for walks over terms and arithmetic, which belong to no one computation.
 
     It enforces the limits of whichever this thread is running.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final, TypeAlias, final
+from typing import Any, Final, TypeAlias, final
 
 from mypy_extensions import i64
 
@@ -49,13 +49,13 @@ class Propagator(Reversible):
     def propagate(self) -> Status:
         raise NotImplementedError
 
-    def describe(self) -> list[Constraint]:
+    def describe(self) -> list[Constraint[Any]]:
         """What it enforces. Empty if it only helps another propagator, which says it all."""
         raise NotImplementedError
 
     def neighbours(self) -> list[Reversible]:
         """The variables that it connects."""
-        return [leaf for constraint in self.describe() for leaf in constraint.leaves(Reversible)]
+        return [x for constraint in self.describe() for x in constraint.variables()]
 
     def degree(self) -> int:
         """How many constraints it stands for."""
@@ -108,23 +108,29 @@ class Queue:
         return first
 
 
-PATIENCE: Final = 20_000
-"""After this many runs in one fixpoint the remedies are tried. It doubles whenever they do
-little, so a model whose fixpoints are just large soon stops paying for them."""
+SLOW_THRESHOLD: Final = 20_000
+"""A fixpoint that takes this many runs converges slowly, and the store calls its handler. The
+threshold doubles whenever that does little, so that fixpoints which are just large stop paying."""
 SAMPLE: Final = 256
-"""The fewest runs from which the remedies learn what keeps running."""
+"""The fewest runs from which the handler learns what keeps running."""
 SOON: Final = 1000
-"""A fixpoint that ends within this many runs after the remedies was ended by them."""
-
-REMEDIES: Final[list[Callable[..., bool]]] = []
-"""Each is called as remedy(store, the latest runs), may prune, and returns False to fail."""
+"""A fixpoint that ends within this many runs after the handler was ended by it."""
 
 
 @final
 class Store:
-    """The constraints of one computation."""
+    """The constraints of one computation.
 
-    def __init__(self, trail: Trail, stop: Stop) -> None:
+    `on_slow_convergence` gets the latest runs. It may prune, and returns False to fail.
+    """
+
+    def __init__(
+        self,
+        trail: Trail,
+        stop: Stop,
+        on_slow_convergence: Callable[[Store, list[Propagator]], bool],
+    ) -> None:
+        self.on_slow_convergence = on_slow_convergence
         self.trail = trail
         self.stop = stop
         self.cheap = Queue()
@@ -133,11 +139,11 @@ class Store:
         self.running: Propagator | None = None
         self.in_use = False
         # How often each variable has changed in this fixpoint while its domain stayed infinite.
-        self.nudges: dict[object, int] = {}
-        self.patience: i64 = PATIENCE
-        self.has_leapt = False  # whether the latest remedies cut much from a wide domain
+        self.unbounded_wakeups: dict[object, int] = {}
+        self.slow_threshold: i64 = SLOW_THRESHOLD
+        self.has_leapt = False  # whether the handler's latest call cut much from a wide domain
         self.propagations: i64 = 0
-        self.toil: i64 = 0  # work on ragged domains, as a number of plain runs
+        self.ragged_work: i64 = 0  # work on ragged domains, as a number of plain runs
         self.nodes: i64 = 0
         self.failures: i64 = 0
         self.solutions: i64 = 0
@@ -164,31 +170,33 @@ class Store:
     def propagate(self) -> bool:
         """Run the queued propagators to a common fixpoint. False if one fails."""
         stop = self.stop
-        start = self.propagations + self.toil
-        remedied = False
+        start = self.propagations + self.ragged_work
+        was_slow = False
         recent: list[Propagator] | None = None
         while True:
-            overdue = self.propagations + self.toil - start - self.patience
+            overdue = self.propagations + self.ragged_work - start - self.slow_threshold
             if overdue > 0:
                 if recent is None:
                     recent = []
                 if self.running is not None:
                     recent.append(self.running)
-                if overdue > self.patience >> 2 and len(recent) > min(self.patience >> 2, SAMPLE):
-                    if not self._remedy(recent):
+                if overdue > self.slow_threshold >> 2 and len(recent) > min(
+                    self.slow_threshold >> 2, SAMPLE
+                ):
+                    if not self._accelerate(recent):
                         return False
                     recent = None
-                    start = self.propagations + self.toil
+                    start = self.propagations + self.ragged_work
                     if not self.has_leapt:
-                        self.patience *= 2
-                    remedied = True
+                        self.slow_threshold *= 2
+                    was_slow = True
             propagator = self._take()
             if propagator is None:
                 self.running = None
-                if self.nudges:
-                    self.nudges.clear()
-                if remedied:
-                    self._credit_remedies(start)
+                if self.unbounded_wakeups:
+                    self.unbounded_wakeups.clear()
+                if was_slow:
+                    self._credit_handler(start)
                 return True
             if propagator.state == RETIRED:
                 continue
@@ -203,8 +211,8 @@ class Store:
                 propagator.retire()
             elif status == FAILED:
                 self.culprit = propagator
-                if remedied:
-                    self._credit_remedies(start)
+                if was_slow:
+                    self._credit_handler(start)
                 self._clear()
                 return False
             else:
@@ -232,19 +240,18 @@ class Store:
         self.undo(mark[0])
         self.trail.boundary = mark[1]
 
-    def _remedy(self, recent: list[Propagator]) -> bool:
+    def _accelerate(self, recent: list[Propagator]) -> bool:
         self.running = None
         self.has_leapt = False
-        for remedy in REMEDIES:
-            if not remedy(self, recent):
-                self.patience = PATIENCE
-                self._clear()
-                return False
+        if not self.on_slow_convergence(self, recent):
+            self.slow_threshold = SLOW_THRESHOLD
+            self._clear()
+            return False
         return True
 
-    def _credit_remedies(self, since: i64) -> None:
-        if self.propagations + self.toil - since < SOON:
-            self.patience = PATIENCE
+    def _credit_handler(self, since: i64) -> None:
+        if self.propagations + self.ragged_work - since < SOON:
+            self.slow_threshold = SLOW_THRESHOLD
 
     def _take(self) -> Propagator | None:
         if self.cheap.first is not None:
@@ -260,5 +267,5 @@ class Store:
         while (propagator := self._take()) is not None:
             if propagator.state != RETIRED:
                 propagator.state = IDLE
-        if self.nudges:
-            self.nudges.clear()
+        if self.unbounded_wakeups:
+            self.unbounded_wakeups.clear()

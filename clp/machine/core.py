@@ -7,10 +7,10 @@ from typing import Any, Final, TypeAlias, final
 
 from mypy_extensions import i64, mypyc_attr
 
+from clp.fd.store import new_store
 from clp.kernel.limits import Limits
 from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.stop import Stop
-from clp.kernel.store import Store
 from clp.kernel.trail import Trail
 from clp.machine.clauses import Clause, Node
 from clp.machine.program import Module, Part, Predicate, Program, part_of
@@ -128,7 +128,7 @@ class Machine:
             limits.memory.request(requested)
         self.stop = Stop(limits)
         self.trail = Trail()
-        self.store = Store(self.trail, self.stop)
+        self.store = new_store(self.trail, self.stop)
         self.width: i64 = FIRST_WIDTH
         self.args: list[Term] = [None] * FIRST_WIDTH
         self.spare: list[Term] = [None] * FIRST_WIDTH

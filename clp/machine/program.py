@@ -7,7 +7,7 @@ from typing import Any, Final, TypeVar, final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.machine.clauses import ClauseSet
 from clp.machine.natives import NATIVES, Native
 from clp.syntax.operators import Operators, standard_operators
@@ -188,7 +188,7 @@ def strip_module(term: Term, module: Module) -> tuple[Module, Term]:
         name = deref(term.first)
         if not isinstance(name, str):
             break
-        exert(1)
+        poll_limits(1)
         module = module.program.module(name)
         term = deref(term.second)
     return module, term

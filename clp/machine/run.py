@@ -7,7 +7,7 @@ from typing import Final, final
 
 from clp.kernel.limits import Limits
 from clp.machine.catching import unwind
-from clp.machine.compiler import COMPILER
+from clp.machine.compiler.compilation import COMPILER
 from clp.machine.copying import detach
 from clp.machine.core import FIRST_WIDTH, Instruction, Machine, Step
 from clp.machine.program import Module, Program

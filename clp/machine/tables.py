@@ -11,8 +11,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clp.machine.compiler.procedure import Procedure
 from clp.machine.core import Finalizer, Instruction, Machine, Step
-from clp.machine.procedure import Procedure
 from clp.machine.program import Module, Predicate
 from clp.machine.run import solve_once
 from clp.machine.solutions import Solutions

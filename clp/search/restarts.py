@@ -8,6 +8,7 @@ from typing import final
 
 from mypy_extensions import i64
 
+from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint
 from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, Propagator, Status, Store
 from clp.kernel.trail import Cell
@@ -63,7 +64,7 @@ class Nogoods(Propagator):
                 return AT_FIXPOINT
         return ENTAILED
 
-    def describe(self) -> list[Constraint]:
+    def describe(self) -> list[Constraint[IntVar]]:
         return []
 
     def degree(self) -> int:

@@ -13,9 +13,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.fd.boolean import Clause
-from clp.fd.disjunctive import may_precede, precede
-from clp.fd.reified import IsAtMost
+from clp.fd.arithmetic.boolean import WatchedClause
+from clp.fd.arithmetic.reified import IsAtMost
+from clp.fd.scheduling.cumulative import Cumulative
+from clp.fd.scheduling.disjunctive import Serialized, may_precede, precede
 from clp.fd.variable import IntVar, all_fixed, constant
 from clp.kernel.constraint import Constraint
 from clp.kernel.store import (
@@ -49,7 +50,7 @@ class _Choice:
         propagator = self.propagator
         if propagator.state == RETIRED or not all_fixed(self.conditions):
             return False
-        if isinstance(propagator, Clause):  # it may not have noticed that it is satisfied
+        if isinstance(propagator, WatchedClause):  # it may not have noticed that it is satisfied
             for index, x in enumerate(propagator.variables):
                 if x.is_fixed() and x.min == propagator.wanted[index]:
                     return False
@@ -115,24 +116,22 @@ class _Either(Propagator):
             return NOT_AT_FIXPOINT
         return ENTAILED if x.max + length.min <= y.min else AT_FIXPOINT
 
-    def describe(self) -> list[Constraint]:
+    def describe(self) -> list[Constraint[IntVar]]:
         return []
 
 
-def _exclusive(constraint: Constraint, starts: set[IntVar]) -> list[tuple[int, int]]:
+def _exclusive(
+    resource: Serialized[IntVar] | Cumulative[IntVar], starts: set[IntVar]
+) -> list[tuple[int, int]]:
     """The pairs of its tasks, by index, that start at variables of ours and cannot overlap."""
-    if constraint.kind not in ("serialized", "cumulative"):
-        return []
-    xs: list[IntVar] = constraint.args[0]
-    lengths: list[IntVar] = constraint.args[1]
+    xs, lengths = resource.starts, resource.durations
     ours = [i for i, x in enumerate(xs) if x in starts and lengths[i].min > 0]
     if len(ours) ** 2 > 2 * MAX_PAIRS:
         return []
     pairs = [(i, j) for i in ours for j in ours if i < j and xs[i] is not xs[j]]
-    if constraint.kind == "serialized":
+    if isinstance(resource, Serialized):
         return pairs
-    uses: list[IntVar] = constraint.args[2]
-    limit: IntVar = constraint.args[3]
+    uses, limit = resource.uses, resource.limit
     return [(i, j) for i, j in pairs if limit.has_max() and uses[i].min + uses[j].min > limit.max]
 
 
@@ -151,9 +150,11 @@ def _pairs_among(variables: list[IntVar]) -> list[_Pair]:
                 pairs.append(pair)
                 written.append(pair)
         elif len(pairs) < MAX_PAIRS:
-            for constraint in propagator.describe():
-                for i, j in _exclusive(constraint, starts):
-                    xs, lengths = constraint.args[0], constraint.args[1]
+            for resource in propagator.describe():
+                if not (isinstance(resource, Serialized) or isinstance(resource, Cumulative)):
+                    continue
+                xs, lengths = resource.starts, resource.durations
+                for i, j in _exclusive(resource, starts):
                     pairs.append(_Pair(xs[i], lengths[i], xs[j], lengths[j], IntVar(store, 0, 1)))
                     store.post(_Either(pairs[-1]))
     _find_choices(written)

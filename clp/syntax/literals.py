@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Final
 
 from clp.kernel.big_integers import divide, multiply, power
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.syntax.tokens import NAME, Lexer
 from clp.terms.term import Term
 
@@ -44,7 +44,7 @@ def unquote(token: str) -> str:
     parts: list[str] = []
     done = 0
     for match in _SPECIAL.finditer(body):
-        exert(8)
+        poll_limits(8)
         parts.append(body[done : match.start()])
         done = match.end()
         if match[0][0] == "\\":

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.syntax.literals import format_number, quote_atom, quote_text
 from clp.syntax.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators
 from clp.terms.lists import make_list
@@ -151,7 +151,7 @@ class _Writer:
             term = self._unrolled(term)
         self._term(term, style.priority, 1, False)
         while steps:
-            exert(2)
+            poll_limits(2)
             step = steps.pop()
             kind, term = step.kind, step.term
             if kind <= OPERAND:
@@ -173,7 +173,7 @@ class _Writer:
         """Add a token, apart from the last if they would read as one; tell whether it is apart."""
         if not text:
             return False
-        exert(len(text) >> 6)
+        poll_limits(len(text) >> 6)
         apart = self._would_join(ord(text[0]))
         if apart:
             self.parts.append(" ")

@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.term import Struct, Term, Var, deref
 from clp.terms.walk import SMALL
 
@@ -30,7 +30,7 @@ class Copier:
         unfinished = self.unfinished
         while unfinished:
             shell = unfinished.pop()
-            exert(shell.arity)
+            poll_limits(shell.arity)
             shell.first = self._shell(shell.first)
             if shell.arity > 1:
                 shell.second = self._shell(shell.second)

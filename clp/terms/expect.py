@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from clp.kernel.big_integers import WORD
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.errors import domain_error, mistyped
 from clp.terms.term import Struct, Term, deref, is_callable
 
@@ -19,7 +19,7 @@ def expect_integer(term: Term) -> int:
     term = deref(term)
     if isinstance(term, int):
         if not -WORD < term < WORD:
-            exert(term.bit_length() >> 11)  # for what the caller will do with it
+            poll_limits(term.bit_length() >> 11)  # for what the caller will do with it
         return term
     raise mistyped("integer", term)
 

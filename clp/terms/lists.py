@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.errors import instantiation_error, type_error
 from clp.terms.term import NIL, Struct, Term, Var, cons, deref, is_atom
 
@@ -12,7 +12,7 @@ from clp.terms.term import NIL, Struct, Term, Var, cons, deref, is_atom
 def make_list(items: list[Term], tail: Term = NIL) -> Term:
     index: i64 = len(items) - 1
     while index >= 0:
-        exert(1)
+        poll_limits(1)
         tail = cons(items[index], tail)
         index -= 1
     return tail
@@ -31,7 +31,7 @@ def skip_list(term: Term, items: list[Term] | None = None) -> tuple[int, Term]:
     while isinstance(term, Struct) and term.is_cons() and term is not landmark:
         if items is not None:
             items.append(deref(term.first))
-        exert(1)
+        poll_limits(1)
         length += 1
         if length == lap:
             landmark = term

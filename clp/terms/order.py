@@ -7,7 +7,7 @@ from typing import Any, Final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.pairing import PairWalk
 from clp.terms.term import String, Struct, Term, Var, deref, is_number
 
@@ -72,7 +72,7 @@ def _compare_roots(left: Term, right: Term) -> i64:
 
 
 def _compare_text(left: str, right: str) -> i64:
-    exert(len(left) >> 10)
+    poll_limits(len(left) >> 10)
     return 0 if left == right else -1 if left < right else 1
 
 

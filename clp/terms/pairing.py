@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.term import Struct, Term, deref
 from clp.terms.walk import SMALL
 
@@ -28,7 +28,7 @@ class PairWalk:
 
     def enter(self, left: Struct, right: Struct) -> None:
         """Add the arguments of two compounds of the same arity."""
-        exert(left.arity)
+        poll_limits(left.arity)
         self.visited += 1
         if self.visited > SMALL and not self._merge(left, right):
             return

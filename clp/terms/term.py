@@ -13,7 +13,7 @@ from typing import Final, TypeAlias, final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.kernel.trail import ALWAYS, CLOCK, Entry, Reversible, Trail
 
 Term: TypeAlias = object
@@ -108,7 +108,7 @@ class Struct:
 
     def args(self) -> list[Term]:
         """A new list of the arguments, not dereferenced."""
-        exert(self.arity)
+        poll_limits(self.arity)
         if self.arity == 2:
             return [self.first, self.second]
         if self.arity > 2:

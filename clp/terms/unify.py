@@ -7,7 +7,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.kernel.trail import Trail
 from clp.terms.pairing import PairWalk
 from clp.terms.term import String, Struct, Term, Var, bind, deref
@@ -78,7 +78,7 @@ def _unify_flat(left: Struct, right: Struct, trail: Trail) -> bool:
     while left is not right:
         if not left.has(right.name, right.arity):
             return False
-        exert(left.arity)
+        poll_limits(left.arity)
         index: i64 = 0
         while True:
             if index == left.arity:

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.kernel.stop import exert
+from clp.kernel.stop import poll_limits
 from clp.terms.term import Struct, Term, Var, deref
 
 SMALL: Final = 2000
@@ -44,7 +44,7 @@ class VariableWalk:
         return None
 
     def _is_new(self, term: Struct) -> bool:
-        exert(term.arity)
+        poll_limits(term.arity)
         self.visited += 1
         if self.visited < SMALL:
             return True
@@ -97,7 +97,7 @@ def tree_size(term: Term, limit: i64) -> i64:
         term = deref(pending.pop())
         while isinstance(term, Struct) and size < limit:
             size += 1
-            exert(term.arity)
+            poll_limits(term.arity)
             index: i64 = term.arity - 1
             while index > 0:
                 arg = deref(term.arg(index))

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from prolog_checks import answers, prints, raises
 
-from clp.builtins.libraries import STDLIB
-from clp.builtins.manual import entries, reference
+from clp.builtins.tools.manual import entries, reference
 from clp.machine.natives import NATIVES
+from clp.runtime.libraries import STDLIB
 
 DOCUMENTED = {f"{entry.name}/{entry.arity}" for entry in entries()}
 
@@ -35,7 +35,7 @@ def test_every_export_of_a_library_has_an_entry():
 def test_the_reference_is_up_to_date():
     page = Path(__file__).parents[2] / "docs" / "reference.md"
     is_current = page.read_text("utf-8") == reference()
-    assert is_current, "run: python -m clp.builtins.manual > docs/reference.md"
+    assert is_current, "run: python -m clp.builtins.tools.manual > docs/reference.md"
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ from odd_calls import PREDICATES, SETUP, odd_calls
 
 import clp
 from clp import Prolog, PrologError
-from clp.builtins.libraries import STDLIB
 from clp.machine.natives import NATIVES
+from clp.runtime.libraries import STDLIB
 
 OURS = (str(Path(clp.__file__).parent), STDLIB, sys.base_prefix, sys.prefix, "/proc/self/statm")
 PARTS = 8

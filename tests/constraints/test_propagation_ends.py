@@ -6,13 +6,12 @@ from harness import new_store
 from prolog_checks import SECONDS, answers, fails, holds
 
 from clp.embed.execution import Execution, new_program, read_query
-from clp.fd import creep
+from clp.fd.arithmetic.linear import post_linear
+from clp.fd.convergence import handler
 from clp.fd.domain import between
-from clp.fd.linear import post_linear
 from clp.fd.variable import new_variable
 from clp.kernel.limits import Deadline, Limits
 from clp.kernel.running import Running
-from clp.kernel.store import REMEDIES
 
 WIDE = "[X,Y,Z,W] ins 0..1000000000000"
 
@@ -117,7 +116,7 @@ def test_elimination_loses_no_solution():
                 s for s, v in sums.items() if v == total or (v < total and relation != "=")
             ]
         alive = all(post_linear(store, scales, xs, *rest) for scales, *rest in rows)
-        runs = [p for x in xs for p in x.propagators()] * creep.MIN_RUNS
-        alive = alive and all(remedy(store, runs) for remedy in REMEDIES)
+        runs = [p for x in xs for p in x.propagators()] * handler.MIN_RUNS
+        alive = alive and handler.accelerate(store, runs)
         assert alive or not solutions, rows
         assert all(x.contains(v) for s in solutions for x, v in zip(xs, s, strict=True)), rows

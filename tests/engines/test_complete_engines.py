@@ -9,7 +9,7 @@ from engine_models import LINEAR, OTHERS, PROGRAM, agree
 from prolog_checks import holds, raises
 
 from clp import Prolog, PrologError
-from clp.engines.cpsat_builder import TRANSLATIONS
+from clp.engines.cpsat.builder import TRANSLATIONS
 from clp.kernel import constraint
 
 

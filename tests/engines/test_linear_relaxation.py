@@ -7,7 +7,7 @@ from linear_trials import check_integer_model, check_real_model
 from prolog_checks import holds
 
 from clp import Prolog
-from clp.engines import linear_program
+from clp.engines.lp import relaxation as linear_program
 from clp.simplex.dual import INFEASIBLE, UNBOUNDED, UNFINISHED, Simplex
 
 

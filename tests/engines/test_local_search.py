@@ -9,7 +9,6 @@ from prolog_checks import holds, loaded, raises
 
 from clp.engines.local import engine
 from clp.engines.local.moves import random_move
-from clp.engines.model import Ref
 
 METHODS = ["min_conflicts", "breakout", "tabu", "annealing"]
 MAGIC = """
@@ -31,7 +30,7 @@ def test_the_violation_is_zero_exactly_at_solutions(template, monkeypatch):
             random_move(graph, graph.any_free()).make(graph)
             if step % 7 == 0:
                 graph.soften() if step % 5 == 0 else graph.harden()
-            stated = [c.substitute(Ref, lambda r: nodes[r.index].value) for c in model.constraints]
+            stated = [c.map(lambda ref: nodes[ref].value) for c in model.constraints]
             assert all(x.domain.contains(x.value) for x in nodes)
             verdicts.append(all(each.holds() for each in stated))
             assert (graph.violation == 0) == verdicts[-1]

@@ -12,7 +12,8 @@ from engine_models import LINEAR, OTHERS, PROGRAM, agree
 from prolog_checks import holds, loaded, raises
 
 from clp import PrologError
-from clp.engines import parallel, pools, worker
+from clp.engines.parallel import engine as parallel
+from clp.engines.parallel import pools, worker
 
 QUEENS_9 = 352
 RULER = "ruler(7, Ms, L), labeling([minimize(L), status(S), {}], Ms), L-S == 25-optimal"
@@ -143,8 +144,8 @@ def test_workers_that_keep_dying_are_an_error(finely_divided, monkeypatch):
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "import clp, clp.engines.parallel\n"
-        "clp.engines.parallel.HEAD_START_SECONDS = 0\n"
+        "import clp.engines.parallel.engine\n"
+        "clp.engines.parallel.engine.HEAD_START_SECONDS = 0\n"
         "query = clp.Prolog().query('X in 1..300, labeling([workers(2)], [X])')\n"
         "print(next(query)['X'])\n"
     )

@@ -1,6 +1,6 @@
 from harness import check
 
-from clp.kernel.constraint import Constraint
+from clp.fd.arithmetic.boolean import Clause, Disjunction, Parity
 
 
 def literals(draw):
@@ -12,15 +12,15 @@ def literals(draw):
 
 
 def test_clause():
-    check(lambda draw: Constraint("clause", literals(draw)), "domain")
+    check(lambda draw: Clause(*literals(draw)), "domain")
 
 
 def test_disjunction():
     def make(draw):
-        return Constraint("disjunction", [*literals(draw), draw.variable(0, 2), draw.randint(0, 1)])
+        return Disjunction(*literals(draw), draw.variable(0, 2), draw.randint(0, 1))
 
     check(make, "domain")
 
 
 def test_parity():
-    check(lambda draw: Constraint("parity", [literals(draw)[0], draw.randint(0, 1)]), "domain")
+    check(lambda draw: Parity(literals(draw)[0], draw.randint(0, 1)), "domain")

@@ -3,7 +3,11 @@ import operator
 import pytest
 from harness import check
 
-from clp.kernel.constraint import Constraint
+from clp.fd.arithmetic.domain_sum import DomainSum
+from clp.fd.counting.all_different import AllDifferent
+from clp.fd.counting.bin_packing import BinCapacity, BinPacking
+from clp.fd.counting.count import Count
+from clp.fd.counting.nvalue import NValue
 
 RELATIONS = {
     "=": operator.eq,
@@ -20,7 +24,7 @@ def test_hall_intervals(low):
     def make(draw):
         starts = [low + draw.randint(0, 5) for _ in range(draw.randint(0, 6))]
         variables = [draw.variable(start, start + 3) for start in starts]
-        return Constraint("all_different", [variables, "bounds"])
+        return AllDifferent(variables, "bounds")
 
     check(make, "bounds", runs=200)
 
@@ -32,7 +36,7 @@ def equation(unit):
         total = sum(
             a * draw.choice(draw.domains[x]) for a, x in zip(scales, variables, strict=True)
         )
-        return Constraint("domain_sum", [scales, variables, total + draw.choice([0, 0, 1])])
+        return DomainSum(scales, variables, total + draw.choice([0, 0, 1]))
 
     return make
 
@@ -47,7 +51,7 @@ def test_domain_sum_over_scattered_values():
 
     def make(draw):
         variables = [draw.among(draw.subset(values)) for _ in range(3)]
-        return Constraint("domain_sum", [(1, draw.choice([-2, 1]), -1), variables, 1])
+        return DomainSum((1, draw.choice([-2, 1]), -1), variables, 1)
 
     check(make, "domain")
 
@@ -58,9 +62,7 @@ def test_count(relation, is_known):
     def make(draw):
         value = draw.among([1]) if is_known else draw.variable(0, 3)
         limit = draw.variable(-1, 4)
-        return Constraint(
-            "count", [value, draw.variables(draw.randint(0, 4), 0, 2), relation, limit]
-        )
+        return Count(value, draw.variables(draw.randint(0, 4), 0, 2), relation, limit)
 
     def definition(value, values, relation, limit):
         return RELATIONS[relation](values.count(value), limit)
@@ -70,7 +72,7 @@ def test_count(relation, is_known):
 
 def test_nvalue():
     def make(draw):
-        return Constraint("nvalue", [draw.variable(0, 5), draw.variables(draw.randint(0, 5), 0, 4)])
+        return NValue(draw.variable(0, 5), draw.variables(draw.randint(0, 5), 0, 4))
 
     check(make, runs=250)
 
@@ -83,7 +85,7 @@ def test_bin_packing_with_loads():
         loads = [
             draw.variable(0, 5) if draw.random() < 0.4 else draw.among(range(5)) for _ in names
         ]
-        return Constraint("bin_packing", [bins, sizes, loads, names])
+        return BinPacking(bins, sizes, loads, names)
 
     check(make, runs=200)
 
@@ -92,6 +94,6 @@ def test_bin_packing_with_a_capacity():
     def make(draw):
         bins = draw.variables(draw.randint(0, 5), 0, 4)
         sizes = tuple(draw.randint(0, 4) for _ in bins)
-        return Constraint("bin_capacity", [bins, sizes, draw.randint(3, 6)])
+        return BinCapacity(bins, sizes, draw.randint(3, 6))
 
     check(make, runs=200)

@@ -5,12 +5,20 @@ import random
 import pytest
 from harness import new_store
 
-from clp.fd import creep, elimination
+from clp.fd.arithmetic.extremum import Absolute, Extremum
+from clp.fd.arithmetic.functions import Function
+from clp.fd.arithmetic.reified import ReifiedLinear
+from clp.fd.arithmetic.relations import Linear
+from clp.fd.convergence import elimination, handler
+from clp.fd.convergence.elimination import Effort, narrowed
+from clp.fd.convergence.lattice import first_between
 from clp.fd.domain import between
-from clp.fd.elimination import Effort, narrowed
-from clp.fd.lattice import first_between
-from clp.fd.variable import IntVar, constant, new_variable
-from clp.kernel.constraint import Constraint
+from clp.fd.extensional.element import Element
+from clp.fd.extensional.lexicographic import Lex
+from clp.fd.scheduling.cumulative import Cumulative
+from clp.fd.scheduling.disjunctive import Serialized
+from clp.fd.scheduling.rectangles import Disjoint2
+from clp.fd.variable import constant, new_variable
 
 OPERATIONS = ["*", "*", "//", "div", "mod", "rem", "^", "/\\", "\\/", "xor", "<<", ">>"]
 
@@ -63,20 +71,21 @@ def random_constraint(draw, store, xs):
         return [draw.choice([*xs, *(constant(store, n) for n in range(4))]) for _ in range(2)]
 
     linear = [tuple(draw.randint(-5, 5) for _ in xs), xs, draw.choice(["=", "=<"]), 2]
-    function = ("function", [draw.choice(OPERATIONS), *some(3)])
+    function = (Function, [draw.choice(OPERATIONS), *some(3)])
     kinds = [
         *[function] * 6,
-        ("linear", linear),
-        ("reified_linear", [*linear, constant(store, draw.randint(0, 1))]),
-        ("extremum", [some(2), *some(1), draw.random() < 0.5]),
-        ("absolute", some(2)),
-        ("element", [xs[0], some(3), *some(1)]),
-        ("lex", [some(2), some(2), draw.random() < 0.5]),
-        ("serialized", [some(2), sizes()]),
-        ("cumulative", [some(2), sizes(), sizes(), constant(store, 3)]),
-        ("disjoint2", [some(2), sizes(), some(2), sizes()]),
+        (Linear, linear),
+        (ReifiedLinear, [*linear, constant(store, draw.randint(0, 1))]),
+        (Extremum, [some(2), *some(1), draw.random() < 0.5]),
+        (Absolute, some(2)),
+        (Element, [xs[0], some(3), *some(1)]),
+        (Lex, [some(2), some(2), draw.random() < 0.5]),
+        (Serialized, [some(2), sizes()]),
+        (Cumulative, [some(2), sizes(), sizes(), constant(store, 3)]),
+        (Disjoint2, [some(2), sizes(), some(2), sizes()]),
     ]
-    return Constraint(*draw.choice(kinds))
+    kind, args = draw.choice(kinds)
+    return kind(*args)
 
 
 def test_solving_constraints_together_loses_no_solution(runs=400):
@@ -91,13 +100,13 @@ def test_solving_constraints_together_loses_no_solution(runs=400):
         for point in itertools.product(*ranges):
             values = dict(zip(xs, point, strict=True))
             if all(
-                each.substitute(IntVar, lambda x, values=values: values.get(x, x.min)).holds()
+                each.map(lambda x, values=values: values.get(x, x.min)).holds()
                 for each in constraints
             ):
                 solutions.append(point)
-        alive = all(each.post(store) for each in constraints if each.kind == "element")
+        alive = all(each.post(store) for each in constraints if isinstance(each, Element))
         effort = Effort(store.stop, draw.choice([30, 2000]))
-        alive = alive and creep._narrow(store, constraints, effort)
+        alive = alive and handler._narrow(store, constraints, effort)
         assert alive or not solutions, constraints
         for point in solutions:
             assert all(x.contains(v) for x, v in zip(xs, point, strict=True)), (constraints, point)

@@ -1,15 +1,17 @@
 import pytest
 from harness import check, new_store
 
+from clp.fd.counting.all_different import AllDifferent
 from clp.fd.domain import between
+from clp.fd.extensional.element import Element, Lookup
+from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.variable import constant, new_variable
-from clp.kernel.constraint import Constraint
 
 
 @pytest.mark.parametrize(("strength", "consistency"), [("value", None), ("domain", "domain")])
 def test_all_different(strength, consistency):
     def make(draw):
-        return Constraint("all_different", [draw.variables(draw.randint(0, 5), 1, 5), strength])
+        return AllDifferent(draw.variables(draw.randint(0, 5), 1, 5), strength)
 
     check(make, consistency)
 
@@ -19,7 +21,7 @@ def test_matching_over_many_small_scattered_domains():
 
     def make(draw):
         variables = [draw.among(draw.sample(values, draw.randint(2, 3))) for _ in range(7)]
-        return Constraint("all_different", [variables, "domain"])
+        return AllDifferent(variables, "domain")
 
     check(make, "domain")
 
@@ -30,7 +32,7 @@ def test_element_of_constants(unit):
         table = tuple(unit * draw.randint(-3, 3) for _ in range(draw.randint(0, 7)))
         index = draw.variable(-1, 8)
         x = draw.variable(-3, 3) if unit == 1 else draw.among([unit * k for k in range(-2, 4)])
-        return Constraint("lookup", [index, table, x])
+        return Lookup(index, table, x)
 
     check(make, "domain")
 
@@ -38,7 +40,7 @@ def test_element_of_constants(unit):
 def test_element_of_variables():
     def make(draw):
         index, x = draw.variable(0, 4), draw.variable(0, 4)
-        return Constraint("element", [index, draw.variables(draw.randint(1, 3), 0, 4), x])
+        return Element(index, draw.variables(draw.randint(1, 3), 0, 4), x)
 
     check(make, "domain", runs=200)
 
@@ -55,7 +57,7 @@ def test_cumulative_with_fixed_tasks():
         starts = draw.variables(count, -1, 5)
         durations = [draw.among([draw.randint(0, 4)]) for _ in range(count)]
         uses = [draw.among([draw.randint(0, 3)]) for _ in range(count)]
-        return Constraint("cumulative", [starts, durations, uses, draw.among([3])])
+        return Cumulative(starts, durations, uses, draw.among([3]))
 
     check(make, definition=never_overloaded)
 
@@ -65,7 +67,7 @@ def test_cumulative_with_everything_variable():
         count = draw.randint(1, 3)
         pairs = [draw.among(draw.sample(range(5), 2)) for _ in range(count)]
         durations, uses = draw.variables(count, 0, 3), draw.variables(count, 0, 3)
-        return Constraint("cumulative", [pairs, durations, uses, draw.variable(1, 4)])
+        return Cumulative(pairs, durations, uses, draw.variable(1, 4))
 
     check(make, runs=200, definition=never_overloaded)
 
@@ -75,7 +77,7 @@ def test_time_table_ignores_the_horizon():
     long = 10**15
     starts = [constant(store, 0), new_variable(store, between(0, 3 * long))]
     durations, uses = [constant(store, long)] * 2, [constant(store, 2)] * 2
-    assert Constraint("cumulative", [starts, durations, uses, constant(store, 3)]).post(store)
+    assert Cumulative(starts, durations, uses, constant(store, 3)).post(store)
     assert store.propagate()
     assert starts[1].min == long
     assert store.propagations < 10

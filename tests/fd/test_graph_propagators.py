@@ -4,11 +4,13 @@ from itertools import permutations
 import pytest
 from harness import check, new_store, search_all
 
-from clp.fd.circuit import Reachability
-from clp.fd.components import Vertex, find_components
+from clp.fd.counting.all_different import AllDifferentExcept0
+from clp.fd.counting.cardinality import GlobalCardinality
+from clp.fd.counting.circuit import Circuit, Reachability
+from clp.fd.counting.components import Vertex, find_components
+from clp.fd.counting.inverse import Assignment
 from clp.fd.domain import of_values
 from clp.fd.variable import new_variable
-from clp.kernel.constraint import Constraint
 
 
 def counted(values, keys, counts, strength):
@@ -34,9 +36,7 @@ def test_global_cardinality(strength):
     def make(draw):
         keys = tuple(draw.sample(range(4), draw.choice([0, 1, 2, 3, 3, 3])))
         xs = draw.variables(draw.randint(0, 4), 0, 3)
-        return Constraint(
-            "global_cardinality", [xs, keys, draw.variables(len(keys), -1, 3), strength]
-        )
+        return GlobalCardinality(xs, keys, draw.variables(len(keys), -1, 3), strength)
 
     check(make, runs=400, definition=counted)
 
@@ -47,7 +47,7 @@ def test_flow_is_domain_consistent_for_fixed_counts(keys):
         planted = draw.choices(keys, k=6)
         xs = [around(draw, value, keys, draw.randint(1, 2)) for value in planted]
         counts = [draw.among([planted.count(key)]) for key in keys]
-        return Constraint("global_cardinality", [xs, keys, counts, "domain"])
+        return GlobalCardinality(xs, keys, counts, "domain")
 
     check(make, "domain", runs=60, definition=counted)
 
@@ -63,7 +63,7 @@ def test_flow_is_domain_consistent_for_intervals_of_counts():
             xs = [new_variable(store, of_values(values)) for values in domains]
             counts = [new_variable(store, of_values(list(each))) for each in ranges]
             store.undo(store.trail.top.height)
-            alive = Constraint("global_cardinality", [xs, keys, counts, strength]).post(store)
+            alive = GlobalCardinality(xs, keys, counts, strength).post(store)
             alive = alive and store.propagate()
             if strength == "value" and alive:
                 supported = [
@@ -75,7 +75,7 @@ def test_flow_is_domain_consistent_for_intervals_of_counts():
 def test_circuit():
     def make(draw):
         size = draw.randint(0, 5)
-        return Constraint("circuit", [draw.variables(size, 0, size + 1)])
+        return Circuit(draw.variables(size, 0, size + 1))
 
     check(make, runs=200, definition=is_one_cycle)
 
@@ -85,7 +85,7 @@ def test_circuit_in_sparse_graphs():
         nodes = draw.sample(range(1, 8), 7)
         after = dict(zip(nodes, nodes[1:] + nodes[:1], strict=True))
         successors = [around(draw, after[node], nodes, 2) for node in sorted(nodes)]
-        return Constraint("circuit", [successors])
+        return Circuit(successors)
 
     check(make, runs=80, definition=is_one_cycle)
 
@@ -110,7 +110,7 @@ def test_reachability_alone_keeps_exactly_the_circuits():
 def test_assignment():
     def make(draw):
         size = draw.randint(0, 3)
-        return Constraint("assignment", [draw.variables(size, 0, 3), draw.variables(size, 1, 4)])
+        return Assignment(draw.variables(size, 0, 3), draw.variables(size, 1, 4))
 
     check(make, "domain", runs=200)
 
@@ -122,16 +122,16 @@ def test_assignment_around_a_solution(own_inverse):
         planted = draw.sample(places, 4)
         xs = [around(draw, value, places, 2) for value in planted]
         if own_inverse:
-            return Constraint("assignment", [xs, xs])
+            return Assignment(xs, xs)
         ys = [around(draw, planted.index(j) + 1, places, 2) for j in places]
-        return Constraint("assignment", [xs, ys])
+        return Assignment(xs, ys)
 
     check(make, None if own_inverse else "domain", runs=60)
 
 
 def test_alldifferent_except_0():
     def make(draw):
-        return Constraint("alldifferent_except_0", [draw.variables(draw.randint(0, 5), -1, 2)])
+        return AllDifferentExcept0(draw.variables(draw.randint(0, 5), -1, 2))
 
     check(make, definition=lambda values: all(v == 0 or values.count(v) == 1 for v in values))
 

@@ -2,8 +2,9 @@ import pytest
 from harness import check
 from prolog_checks import holds
 
+from clp.fd.arithmetic.reified import ReifiedIn, ReifiedLinear
+from clp.fd.arithmetic.relations import Linear
 from clp.fd.domain import of_values
-from clp.kernel.constraint import Constraint
 
 RELATIONS = ["=", "\\=", "=<"]
 
@@ -15,20 +16,18 @@ def linear(draw, count, relation, scales=(-3, -2, -1, 0, 1, 2, 3)):
 
 @pytest.mark.parametrize("relation", RELATIONS)
 def test_two_unit_terms_are_domain_consistent(relation):
-    check(lambda draw: Constraint("linear", linear(draw, 2, relation, (-1, 1))), "domain")
+    check(lambda draw: Linear(*linear(draw, 2, relation, (-1, 1))), "domain")
 
 
 @pytest.mark.parametrize("count", [3, 4])
 def test_unit_equations_are_bounds_consistent(count):
-    check(lambda draw: Constraint("linear", linear(draw, count, "=", (-1, 1))), "bounds")
+    check(lambda draw: Linear(*linear(draw, count, "=", (-1, 1))), "bounds")
 
 
 @pytest.mark.parametrize("relation", RELATIONS)
 def test_any_coefficients(relation):
     consistency = None if relation == "=" else "domain"
-    check(
-        lambda draw: Constraint("linear", linear(draw, draw.randint(0, 4), relation)), consistency
-    )
+    check(lambda draw: Linear(*linear(draw, draw.randint(0, 4), relation)), consistency)
 
 
 @pytest.mark.parametrize("relation", RELATIONS)
@@ -39,7 +38,7 @@ def test_wide_and_huge_values(relation, unit):
         values = [k * unit + extra for k in (-2, -1, 0, 1, 2) for extra in (0, 1)]
         variables = [draw.among(draw.subset(values)) for _ in range(count)]
         scales = tuple(draw.choice((-2, -1, 1, 1)) for _ in range(count))
-        return Constraint("linear", [scales, variables, relation, draw.choice(values)])
+        return Linear(scales, variables, relation, draw.choice(values))
 
     check(make, runs=40)
 
@@ -49,7 +48,7 @@ def test_reified_unary_and_differences_are_domain_consistent(relation):
     def make(draw):
         scales = draw.choice([(1,), (-1,), (2,), (1, -1), (-1, 1), (-2, 2)])
         args = [scales, draw.variables(len(scales), -3, 3), relation, draw.randint(-3, 3)]
-        return Constraint("reified_linear", [*args, draw.variable(-1, 2)])
+        return ReifiedLinear(*args, draw.variable(-1, 2))
 
     check(make, "domain")
 
@@ -58,7 +57,7 @@ def test_reified_unary_and_differences_are_domain_consistent(relation):
 def test_reified_sums(relation):
     def make(draw):
         truth = draw.variable(0, 1)
-        return Constraint("reified_linear", [*linear(draw, draw.randint(0, 3), relation), truth])
+        return ReifiedLinear(*linear(draw, draw.randint(0, 3), relation), truth)
 
     check(make)
 
@@ -66,7 +65,7 @@ def test_reified_sums(relation):
 def test_reified_membership():
     def make(draw):
         inside = of_values(draw.subset(list(range(-4, 5))))
-        return Constraint("reified_in", [draw.variable(-5, 5), inside, draw.variable(0, 1)])
+        return ReifiedIn(draw.variable(-5, 5), inside, draw.variable(0, 1))
 
     check(make, "domain")
 

@@ -2,8 +2,9 @@ import pytest
 from harness import check
 from integer_semantics import OPERATIONS, value_of
 
-from clp.fd import operations
-from clp.kernel.constraint import Constraint
+from clp.fd.arithmetic import operations
+from clp.fd.arithmetic.extremum import Absolute, Extremum
+from clp.fd.arithmetic.functions import Function, PartialFunction
 
 NAMES = [*operations.BINARY, *operations.UNARY]
 
@@ -15,7 +16,7 @@ def test_the_oracle_covers_every_operation():
 @pytest.mark.parametrize("name", NAMES)
 def test_small_operands(name):
     def make(draw):
-        return Constraint("function", [name, *draw.variables(2, -4, 4), draw.variable(-9, 9)])
+        return Function(name, *draw.variables(2, -4, 4), draw.variable(-9, 9))
 
     consistency = None if name in ("*", "/", "<<") else "domain"
     check(make, consistency, runs=50, definition=lambda _, x, y, z: value_of(name, x, y) == z)
@@ -28,7 +29,7 @@ def test_bounds_rules_on_operands_that_start_infinite(name):
         ys = draw.sample(range(-5, 6) if name in ("^", "<<", ">>") else range(-12, 13), 3)
         values = {value_of(name, x, y) for x in xs for y in ys} - {None}
         zs = draw.subset(sorted(values | {0, 1, -1}))[:5]
-        return Constraint("function", [name, draw.among(xs), draw.among(ys), draw.among(zs)])
+        return Function(name, draw.among(xs), draw.among(ys), draw.among(zs))
 
     check(make, runs=60)
 
@@ -37,20 +38,20 @@ def test_bounds_rules_on_operands_that_start_infinite(name):
 def test_partial_function(name):
     def make(draw):
         operands = [*draw.variables(2, -3, 3), draw.variable(-2, 4)]
-        return Constraint("partial_function", [name, *operands, draw.variable(0, 1)])
+        return PartialFunction(name, *operands, draw.variable(0, 1))
 
     check(make, runs=50)
 
 
 def test_absolute_value():
-    check(lambda draw: Constraint("absolute", draw.variables(2, -7, 7)), "domain")
+    check(lambda draw: Absolute(*draw.variables(2, -7, 7)), "domain")
 
 
 @pytest.mark.parametrize("unit", [40, 3000])
 def test_absolute_value_of_wide_domains(unit):
     values = [k * unit for k in range(-4, 5)]
     check(
-        lambda draw: Constraint("absolute", [draw.among(draw.subset(values)) for _ in "xz"]),
+        lambda draw: Absolute(*[draw.among(draw.subset(values)) for _ in "xz"]),
         "domain",
     )
 
@@ -59,7 +60,7 @@ def test_absolute_value_of_wide_domains(unit):
 def test_extremum(upward):
     def make(draw):
         items = draw.variables(draw.randint(1, 3), -3, 3)
-        return Constraint("extremum", [items, draw.variable(-3, 3), upward])
+        return Extremum(items, draw.variable(-3, 3), upward)
 
     check(make, "bounds")
 
@@ -68,6 +69,6 @@ def test_the_square_of_a_natural():
     def make(draw):
         x = draw.among(draw.sample(range(40), 20))
         z = draw.among([n * n + draw.choice([0, 0, 1, -1]) for n in draw.sample(range(40), 6)])
-        return Constraint("function", ["^", x, draw.among([2]), z])
+        return Function("^", x, draw.among([2]), z)
 
     check(make, runs=60)

@@ -3,7 +3,9 @@ from itertools import combinations
 import pytest
 from harness import check
 
-from clp.kernel.constraint import Constraint
+from clp.fd.scheduling.cumulative import Cumulative
+from clp.fd.scheduling.disjunctive import Serialized
+from clp.fd.scheduling.rectangles import Disjoint2
 
 RUNS = 100
 
@@ -28,7 +30,7 @@ def test_serialized_with_many_tasks(unit):
     def make(draw):
         count = draw.randint(4, 6)
         durations = [draw.among([unit * draw.randint(0, 4)]) for _ in range(count)]
-        return Constraint("serialized", [scattered(draw, count, 3 * count, unit), durations])
+        return Serialized(scattered(draw, count, 3 * count, unit), durations)
 
     check(make, runs=RUNS // 2, definition=one_at_a_time)
 
@@ -36,7 +38,7 @@ def test_serialized_with_many_tasks(unit):
 def test_serialized_with_variable_durations():
     def make(draw):
         count = draw.randint(0, 4)
-        return Constraint("serialized", [draw.variables(count, -1, 6), draw.variables(count, 0, 3)])
+        return Serialized(draw.variables(count, -1, 6), draw.variables(count, 0, 3))
 
     check(make, runs=RUNS, definition=one_at_a_time)
 
@@ -46,7 +48,7 @@ def test_cumulative_with_many_tasks():
         count = draw.randint(4, 6)
         limit = draw.variable(3, 5)
         durations, uses = fixed(draw, count, 0, 4), fixed(draw, count, 1, 4)
-        return Constraint("cumulative", [scattered(draw, count, 2 * count), durations, uses, limit])
+        return Cumulative(scattered(draw, count, 2 * count), durations, uses, limit)
 
     check(make, runs=RUNS // 2)
 
@@ -65,7 +67,7 @@ def test_rectangles_of_fixed_size():
     def make(draw):
         count = draw.randint(2, 5)
         xs, ys = draw.variables(count, 0, 4), draw.variables(count, -1, 3)
-        return Constraint("disjoint2", [xs, fixed(draw, count, 1, 3), ys, fixed(draw, count, 1, 2)])
+        return Disjoint2(xs, fixed(draw, count, 1, 3), ys, fixed(draw, count, 1, 2))
 
     check(make, runs=RUNS // 2, definition=no_cell_is_shared)
 
@@ -73,6 +75,6 @@ def test_rectangles_of_fixed_size():
 def test_rectangles_whose_sizes_vary_down_to_zero():
     def make(draw):
         count = draw.randint(0, 3)
-        return Constraint("disjoint2", [draw.variables(count, 0, 2) for _ in range(4)])
+        return Disjoint2(*[draw.variables(count, 0, 2) for _ in range(4)])
 
     check(make, runs=RUNS)

@@ -3,8 +3,10 @@ import itertools
 import pytest
 from harness import check
 
-from clp.fd import table
-from clp.kernel.constraint import Constraint
+from clp.fd.extensional import table
+from clp.fd.extensional.automaton import Automaton
+from clp.fd.extensional.lexicographic import Lex
+from clp.fd.extensional.table import ReifiedTable, Table
 
 
 def random_rows(draw, width, values):
@@ -23,7 +25,7 @@ def tuple_and_rows(draw, unit):
 
 @pytest.mark.parametrize("unit", [1, 100, 10**20])
 def test_table(unit):
-    check(lambda draw: Constraint("table", [*tuple_and_rows(draw, unit)]), "domain")
+    check(lambda draw: Table(*tuple_and_rows(draw, unit)), "domain")
 
 
 def test_table_whose_columns_have_too_many_values_to_index():
@@ -31,7 +33,7 @@ def test_table_whose_columns_have_too_many_values_to_index():
 
     def make(draw):
         x, z = draw.among(draw.subset(range(20))), draw.among(draw.subset(range(0, 20, 5)))
-        return Constraint("table", [[x, draw.variable(0, 2), z], rows])
+        return Table([x, draw.variable(0, 2), z], rows)
 
     check(make, "domain", runs=16)
 
@@ -40,7 +42,7 @@ def test_table_whose_columns_have_too_many_values_to_index():
 def test_reified_table(unit):
     def make(draw):
         truth = draw.variable(0, 1)
-        return Constraint("reified_table", [*tuple_and_rows(draw, unit), truth, draw.randint(0, 1)])
+        return ReifiedTable(*tuple_and_rows(draw, unit), truth, draw.randint(0, 1))
 
     check(make, "domain")
 
@@ -56,7 +58,7 @@ def test_nondeterministic_automaton(unit):
         else:
             variables = [draw.among(draw.subset(labels)) for _ in range(count)]
         ends = [tuple(draw.subset(states)) for _ in range(2)]
-        return Constraint("automaton", [variables, *ends, tuple(arcs)])
+        return Automaton(variables, *ends, tuple(arcs))
 
     check(make, "domain", runs=250)
 
@@ -66,6 +68,6 @@ def test_lexicographic_order(strict):
     def make(draw):
         count, high = draw.randint(0, 4), draw.randint(1, 3)
         lists = [draw.variables(count, 0, high) for _ in range(2)]
-        return Constraint("lex", [*lists, strict])
+        return Lex(*lists, strict)
 
     check(make, "domain", runs=300)

@@ -3,19 +3,18 @@
 import pytest
 from harness import check, new_store
 
-from clp.fd import predicate, ranges
-from clp.fd.indexical import Definition, Rule
-from clp.fd.predicate import Predicate, post_relation
-from clp.fd.ranges import Operation
+from clp.fd.user import predicate, ranges
+from clp.fd.user.indexical import Definition, Indexical, Rule
+from clp.fd.user.predicate import Predicate, Relation, post_relation
+from clp.fd.user.ranges import Operation
 from clp.fd.variable import IntVar
-from clp.kernel.constraint import Constraint
 
 
 def random_relation(strength):
     def make(draw):
         salt, density = draw.randrange(1000), draw.randint(1, 6)
         test = Predicate("random", lambda row: hash((salt, *row)) % 11 < density)
-        return Constraint("relation", [test, draw.variables(draw.randint(0, 4), -2, 3), strength])
+        return Relation(test, draw.variables(draw.randint(0, 4), -2, 3), strength)
 
     return make
 
@@ -99,6 +98,6 @@ def test_random_indexicals():
     def make(draw):
         code, contains = random_range(draw, 2, False)
         definition = Definition("random", [Rule(0, code)], contains)
-        return Constraint("indexical", [definition, draw.variables(3, -3, 3)])
+        return Indexical(definition, draw.variables(3, -3, 3))
 
     check(make, runs=400, definition=lambda rules, row: rules.source(row, row[0]))

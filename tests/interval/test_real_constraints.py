@@ -7,8 +7,8 @@ from harness import check
 from prolog_checks import answers, fails, holds, prints, raises
 
 from clp import Interval, Prolog, PrologError
+from clp.interval.comparison import Real
 from clp.interval.exact import literal_value
-from clp.kernel.constraint import Constraint
 
 
 def solutions(goal, name="X"):
@@ -24,7 +24,7 @@ def test_the_propagator_over_integers_against_brute_force(relation):
             steps.append((name, len(steps) - 1, draw.randrange(len(steps))))
         steps.append(("-", len(steps) - 1, draw.randrange(2)))
         variables = [draw.among(draw.subset(list(range(-3, 4)))) for _ in "xy"]
-        return Constraint("real", [tuple(steps), variables, relation, draw.among([0, 1])])
+        return Real(tuple(steps), variables, relation, draw.among([0, 1]))
 
     check(make, runs=60)
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from integer_semantics import value_of
 
 from clp import Prolog, PrologError
-from clp.engines import cpsat
+from clp.engines.cpsat import engine as cpsat
 
 NAMES = "ABCD"
 RELATIONS = {

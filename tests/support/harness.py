@@ -4,19 +4,25 @@ import itertools
 import math
 import random
 
+from clp.fd import store as stores
 from clp.fd.domain import between, of_values
-from clp.fd.variable import IntVar, new_variable
+from clp.fd.variable import new_variable
 from clp.kernel.limits import Limits
 from clp.kernel.network import reachable
 from clp.kernel.stop import Stop
-from clp.kernel.store import Store
 from clp.kernel.trail import Trail
 
 MAX_ASSIGNMENTS = 1500
 
 
 def new_store():
-    return Store(Trail(), Stop(Limits()))
+    return stores.new_store(Trail(), Stop(Limits()))
+
+
+def fields(constraint):
+    """The arguments that would make the record again."""
+    state = constraint.__getstate__()  # unlike vars(), this serves the compiled class too
+    return list(state.values())
 
 
 class Draw(random.Random):
@@ -71,7 +77,7 @@ def check(make, consistency=None, runs=120, definition=None):
         try:
             trial.run(infinite_first=seed % 4 == 1)
         except AssertionError as failure:
-            shown = constraint.substitute(IntVar, lambda x, draw=draw: set(draw.domains[x]))
+            shown = fields(constraint.map(lambda x, draw=draw: set(draw.domains[x])))
             raise AssertionError(f"seed {seed}: {shown}: {failure}") from failure
         solvable += bool(trial.solutions)
     assert solvable >= runs // 10, "too few of the instances have a solution"
@@ -106,9 +112,9 @@ class _Trial:
         ]
 
     def satisfies(self, row):
-        ground = self.constraint.substitute(IntVar, dict(zip(self.variables, row, strict=True)).get)
+        ground = self.constraint.map(dict(zip(self.variables, row, strict=True)).get)
         holds = ground.holds()
-        assert self.definition is None or self.definition(*ground.args) == holds, ground
+        assert self.definition is None or self.definition(*fields(ground)) == holds, fields(ground)
         return holds
 
     def run(self, infinite_first):
@@ -187,6 +193,6 @@ class _Trial:
             return copies[x]
 
         roots = [copy(x) for x in self.variables]
-        described = [each.substitute(IntVar, copy) for each in reachable(self.variables)[1]]
+        described = [each.map(copy) for each in reachable(self.variables)[1]]
         alive = all(each.post(store) and store.propagate() for each in described)
         assert (search_all(store, roots) if alive else []) == solutions, f"described: {described}"

@@ -2,8 +2,8 @@
 
 import random
 
-from clp.builtins.libraries import autoload_index
 from clp.machine.natives import NATIVES
+from clp.runtime.libraries import autoload_index
 
 VALUES = r"""
 _ X Y a [] '' 'a\0\b' "" "text" 0 1 2 -1 3.5 -0.0 1r3 1.0Inf 1.5NaN Huge Negative 1114112 55296

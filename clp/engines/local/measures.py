@@ -1,15 +1,11 @@
-"""How far values are from satisfying a global constraint: 0 if they do, and more the worse it is.
-
-Each takes the arguments of its kind of constraint.
-"""
+"""How far values are from satisfying a global constraint: 0 if they do, and more if worse."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Final
+from collections.abc import Sequence
 
-from clp.fd.rectangles import collide
-from clp.fd.table import Rows
+from clp.fd.extensional.table import Rows
+from clp.fd.scheduling.rectangles import collide
 
 
 def _negative(values: list[int]) -> int:
@@ -106,15 +102,3 @@ def disjoint2(xs: list[int], widths: list[int], ys: list[int], heights: list[int
             if collide(ax, aw, ay, ah, bx, bw, by, bh):
                 total += min(_overlap(ax, aw, bx, bw), _overlap(ay, ah, by, bh))
     return total
-
-
-MEASURES: Final[dict[str, Callable[..., int]]] = {
-    "table": table,
-    "automaton": automaton,
-    "circuit": circuit,
-    "assignment": assignment,
-    "lex": lex,
-    "serialized": serialized,
-    "cumulative": cumulative,
-    "disjoint2": disjoint2,
-}

@@ -8,8 +8,8 @@ from typing import Any, final
 from mypy_extensions import i64
 
 from clp.engines.local.graph import Graph, Node, Rule, nearest
+from clp.fd.arithmetic.sums import times
 from clp.fd.domain import Domain
-from clp.fd.sums import times
 
 
 @final

@@ -1,0 +1,1 @@
+"""Calling goals, and limits on them."""

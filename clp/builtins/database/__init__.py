@@ -1,0 +1,1 @@
+"""Clauses, declarations and modules."""

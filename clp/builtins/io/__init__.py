@@ -1,0 +1,1 @@
+"""Streams, files, reading and writing."""

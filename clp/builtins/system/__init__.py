@@ -1,0 +1,1 @@
+"""Flags, clocks and dates."""

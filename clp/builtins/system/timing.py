@@ -1,0 +1,153 @@
+"""Clocks, statistics and alarms."""
+
+# Not compiled: it subclasses Deadline, which is not.
+
+from __future__ import annotations
+
+import gc
+import os
+import time
+
+from clp.kernel.limits import Deadline
+from clp.kernel.memory import bytes_in_use
+from clp.machine.arithmetic.real_functions import as_float
+from clp.machine.core import Machine
+from clp.machine.natives import builtin
+from clp.terms.errors import Thrown, domain_error, mistyped
+from clp.terms.expect import expect_atom
+from clp.terms.lists import make_list
+from clp.terms.term import Term, is_number
+
+NAP_SECONDS = 0.02
+
+_STARTED = time.time()
+
+
+class _Stopwatch:
+    def __init__(self) -> None:
+        self.last: dict[str, int] = {}
+
+    def lap(self, key: str, now: int, origin: int = 0) -> Term:
+        """[Now, SinceLastAsked]"""
+        before = self.last.get(key, origin)
+        self.last[key] = now
+        return make_list([now, now - before])
+
+
+def _statistic(m: Machine, key: str) -> Term:
+    watch = m.program.part(_Stopwatch)
+    match key:
+        case "cputime" | "process_cputime":
+            return time.process_time()
+        case "runtime":
+            return watch.lap(key, int(time.process_time() * 1000))
+        case "system_time":
+            return watch.lap(key, int(os.times().system * 1000))
+        case "walltime":
+            return watch.lap(key, int((time.time() - _STARTED) * 1000))
+        case "real_time":
+            return watch.lap(key, int(time.time()), int(_STARTED))
+        case "epoch" | "process_epoch":
+            return _STARTED
+        case "inferences":
+            return m.stop.spent()
+        case "stack" | "globalused":
+            return bytes_in_use()
+        case "stack_limit":
+            return m.limits.memory.limit
+        case "memory" | "core" | "program" | "global_stack" | "local_stack":
+            used = bytes_in_use()
+            return make_list([used, max(0, m.limits.memory.limit - used)])
+        case "predicates":
+            return sum(len(module.predicates) for module in m.program.modules.values())
+        case "modules":
+            return len(m.program.modules)
+        case "threads":
+            return 1
+    raise domain_error("statistics_key", key)
+
+
+@builtin("statistics/2", safe=True)
+def statistics(m: Machine, key: Term, value: Term) -> bool:
+    """statistics(+Key, -Value): Read cputime (seconds), inferences, stack (bytes in use), or
+    runtime or walltime ([Milliseconds, SinceLastAsked])."""
+    return m.unify(value, _statistic(m, expect_atom(key)))
+
+
+@builtin("get_time/1", safe=True)
+def get_time(m: Machine, stamp: Term) -> bool:
+    """get_time(-Seconds): Seconds have passed since the start of 1970."""
+    return m.unify(stamp, time.time())
+
+
+@builtin("garbage_collect/0", "trim_stacks/0", safe=True)
+def garbage_collect(m: Machine) -> bool:
+    """garbage_collect: Free recent cyclic garbage. All other garbage is freed as it arises.
+    trim_stacks: As garbage_collect/0."""
+    gc.collect(1)
+    return True
+
+
+def seconds_of(term: Term) -> float:
+    if not is_number(term):
+        raise mistyped("float", term)
+    return as_float(term)
+
+
+@builtin("sleep/1", safe=True)
+def sleep(m: Machine, seconds: Term) -> bool:
+    """sleep(+Seconds): Wait."""
+    end = time.monotonic() + seconds_of(seconds)
+    while (left := end - time.monotonic()) > 0:
+        time.sleep(min(left, NAP_SECONDS))
+        m.stop.check()
+    return True
+
+
+class Alarm(Deadline):
+    """Throws once, so that a goal that catches the ball may go on to tidy up."""
+
+    def __init__(self, seconds: Term) -> None:
+        length = seconds_of(seconds)
+        super().__init__(length)
+        self.has_rung = False
+        if length <= 0:
+            self.expire()
+
+    def expire(self) -> None:
+        if not self.has_rung:
+            self.has_rung = True
+            raise Thrown("time_limit_exceeded")
+
+
+class Budget(Deadline):
+    """Throws a ball, once, when a machine has done a given amount of work since `open`."""
+
+    def __init__(self, m: Machine, work: int, ball: Term) -> None:
+        super().__init__(0)  # already due, so that every stop check asks it
+        self.m = m
+        self.work = work
+        self.ball = ball
+        self.end = 0
+        self.is_spent = False
+
+    def open(self) -> None:
+        self.end = self.m.stop.spent() + self.work
+        self.m.limits.deadlines.append(self)
+        self.expire()
+
+    def close(self) -> None:
+        if self in self.m.limits.deadlines:
+            self.m.limits.deadlines.remove(self)
+
+    def expire(self) -> None:
+        if self.is_spent:
+            return
+        stop = self.m.stop
+        left = self.end - stop.spent()
+        if left < 0:
+            self.is_spent = True
+            raise Thrown(self.ball)
+        if left < stop.fuel:  # bring the next check forward
+            stop.earlier -= stop.fuel - left
+            stop.fuel = left

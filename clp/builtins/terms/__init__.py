@@ -1,0 +1,1 @@
+"""Inspecting, building and ordering terms."""

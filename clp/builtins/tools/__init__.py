@@ -1,0 +1,1 @@
+"""Help, listing, tracing and halting."""

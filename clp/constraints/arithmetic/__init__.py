@@ -1,0 +1,1 @@
+"""Expressions, comparisons and formulas."""

@@ -1,0 +1,128 @@
+"""Posting the nonlinear parts of expressions, which leaves linear forms over variables."""
+
+from __future__ import annotations
+
+from typing import final
+
+from clp.constraints.arithmetic.forms import Form, FormReader, Node
+from clp.constraints.variables.links import int_variable
+from clp.fd.arithmetic.extremum import post_absolute, post_extremum
+from clp.fd.arithmetic.functions import post_function, post_partial_function
+from clp.fd.arithmetic.linear import Comparison
+from clp.fd.arithmetic.operations import apply, is_total
+from clp.fd.arithmetic.relations import EQ
+from clp.fd.arithmetic.sums import least_sum
+from clp.fd.domain import between
+from clp.fd.variable import IntVar, constant, new_variable
+from clp.machine.core import Machine
+from clp.terms.term import Term
+
+
+def solver_variables(m: Machine, form: Form) -> list[IntVar]:
+    return [item if isinstance(item, IntVar) else int_variable(m, item) for item in form.items]
+
+
+def comparison_of(m: Machine, form: Form, relation: str) -> Comparison:
+    """form relation 0, for a form without nodes."""
+    return Comparison(form.scales, solver_variables(m, form), relation, -form.constant)
+
+
+def variable_of(m: Machine, form: Form) -> IntVar:
+    """A variable that equals a form without nodes."""
+    if not form.items:
+        return constant(m.store, form.constant)
+    variables = solver_variables(m, form)
+    if len(variables) == 1 and form.scales[0] == 1 and form.constant == 0:
+        return variables[0]
+    least, open_below = least_sum(form.scales, variables, 1)
+    negated_most, open_above = least_sum(form.scales, variables, -1)
+    low = None if open_below else form.constant + least
+    high = None if open_above else form.constant - negated_most
+    value = new_variable(m.store, between(low, high))
+    Comparison([*form.scales, -1], [*variables, value], EQ, -form.constant).post(m.store)
+    return value
+
+
+def flattened(form: Form) -> Form:
+    """The form with the values of its posted nodes in their place."""
+    flat = Form(form.constant)
+    for index, item in enumerate(form.items):
+        if isinstance(item, Node):
+            assert item.value is not None
+            flat.add_form(form.scales[index], item.value)
+            item.value = None
+        else:
+            flat.add(form.scales[index], item)
+    return flat
+
+
+@final
+class NodePoster:
+    """Posts nodes, innermost first.
+
+    With `conditions`, an operation need not be defined: a 0..1 variable that says whether it is
+    goes into that list. Without, an undefined one is a failure.
+    """
+
+    def __init__(self, m: Machine, conditions: list[IntVar] | None) -> None:
+        self.m = m
+        self.conditions = conditions
+
+    def post_all(self, nodes: list[Node], target: Term | None = None) -> bool:
+        """The target, if any, is a variable or an integer that the outermost node must equal."""
+        for index in range(len(nodes) - 1, -1, -1):
+            if not self._post(nodes[index], target if index == 0 else None):
+                return False
+        return True
+
+    def _post(self, node: Node, target: Term | None) -> bool:
+        m = self.m
+        operation = node.operation
+        left = flattened(node.left)
+        right = flattened(node.right)
+        result = node.value = Form()
+        if not left.items and not right.items:
+            value = _evaluate(operation, left.constant, right.constant)
+            if value is not None:
+                result.constant = value
+            elif self.conditions is not None:
+                self.conditions.append(constant(m.store, 0))
+            return value is not None or self.conditions is not None
+        if operation == "*" and not (left.items and right.items):
+            factor, other = (left, right) if right.items else (right, left)
+            result.add_form(factor.constant, other)
+            return True
+        x = variable_of(m, left)
+        y = variable_of(m, right)
+        z = new_variable(m.store) if target is None else int_variable(m, target)
+        result.add(1, z)
+        # Propagating now gives z its bounds, so that what uses it gets a fast propagator.
+        return self._relate(operation, x, y, z) and m.store.propagate()
+
+    def _relate(self, operation: str, x: IntVar, y: IntVar, z: IntVar) -> bool:
+        store = self.m.store
+        if operation == "abs":
+            return post_absolute(store, x, z)
+        if operation == "min" or operation == "max":
+            return post_extremum(store, [x, y], z, operation == "max")
+        if self.conditions is None or is_total(operation, x, y):
+            return post_function(store, operation, x, y, z)
+        defined = IntVar(store, 0, 1)
+        self.conditions.append(defined)
+        return post_partial_function(store, operation, x, y, z, defined)
+
+
+def _evaluate(operation: str, x: int, y: int) -> int | None:
+    if operation == "abs":
+        return abs(x)
+    if operation == "min" or operation == "max":
+        return min(x, y) if operation == "min" else max(x, y)
+    return apply(operation, x, y)
+
+
+def expression_variable(m: Machine, term: Term, sign: int = 1) -> IntVar | None:
+    """A variable that equals sign * term; None on failure. Propagation may be left to do."""
+    reader = FormReader(m.stop)
+    form = Form()
+    reader.read(form, term, sign)
+    return variable_of(m, flattened(form)) if NodePoster(m, None).post_all(reader.nodes) else None

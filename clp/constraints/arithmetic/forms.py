@@ -1,0 +1,142 @@
+"""Reading an integer expression as a linear form over variables and nonlinear nodes.
+
+Reading changes nothing in the store, and recurses only to a fixed depth.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clp.constraints.variables.links import IntLink, not_an_integer
+from clp.fd.arithmetic.operations import BINARY, UNARY
+from clp.fd.arithmetic.sums import times
+from clp.kernel.stop import Stop
+from clp.terms.errors import Thrown, domain_error, type_error
+from clp.terms.term import Struct, Term, Var, deref
+from clp.terms.walk import is_cyclic
+
+MAX_DEPTH: Final = 48
+BINARY_NODES: Final = frozenset([*BINARY, "min", "max"])
+UNARY_NODES: Final = frozenset([*UNARY, "abs"])
+
+
+@final
+class Form:
+    """sum(scales * items) + constant. An item is a Var, a Node or an IntVar."""
+
+    def __init__(self, constant: int = 0) -> None:
+        self.scales: list[int] = []
+        self.items: list[object] = []
+        self.constant = constant
+
+    def add(self, scale: int, item: object) -> None:
+        self.scales.append(scale)
+        self.items.append(item)
+
+    def add_form(self, scale: int, other: Form) -> None:
+        self.constant += times(scale, other.constant)
+        for index, item in enumerate(other.items):
+            self.add(times(scale, other.scales[index]), item)
+
+
+@final
+class Node:
+    """An operation that is not linear. Posting it sets `value`, a form without nodes."""
+
+    def __init__(self, operation: str) -> None:
+        self.operation = operation
+        self.left = Form()
+        self.right = Form()
+        self.value: Form | None = None
+
+
+@final
+class FormReader:
+    """Collects in `nodes` all that it meets, each before those inside it."""
+
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+        self.nodes: list[Node] = []
+        self.postponed: list[tuple[Form, Term, int]] | None = None
+
+    def read(self, form: Form, term: Term, scale: int) -> None:
+        """Add scale * term to the form."""
+        self._read(form, term, scale, 0)
+        postponed = self.postponed
+        if postponed:
+            if is_cyclic(term):
+                raise _not_an_expression(term)
+            while postponed:
+                form, term, scale = postponed.pop()
+                self._read(form, term, scale, 0)
+
+    def _read(self, form: Form, term: Term, scale: int, depth: i64) -> None:
+        term = deref(term)
+        if isinstance(term, int):
+            form.constant += times(scale, term)
+        elif isinstance(term, Var):
+            link = term.link()
+            if link is not None and not isinstance(link, IntLink):
+                raise not_an_integer(term)
+            form.add(scale, term)
+        elif not isinstance(term, Struct):
+            raise _not_an_expression(term)
+        elif depth > MAX_DEPTH:
+            if self.postponed is None:
+                self.postponed = []
+                if is_cyclic(term):  # before its branches are all unfolded to this depth
+                    raise _not_an_expression(term)
+            self.postponed.append((form, term, scale))
+        elif term.arity == 2:
+            self.stop.spend(1)
+            self._read_binary(form, term, scale, depth + 1)
+        else:
+            self._read_unary(form, term, scale, depth + 1)
+
+    def _read_binary(self, form: Form, term: Struct, scale: int, depth: i64) -> None:
+        name = term.name
+        if name == "+" or name == "-":
+            self._read(form, term.first, scale, depth)
+            self._read(form, term.second, scale if name == "+" else -scale, depth)
+            return
+        left = deref(term.first)
+        right = deref(term.second)
+        if name == "*" and isinstance(left, int):
+            self._read(form, right, times(scale, left), depth)
+        elif name == "*" and isinstance(right, int):
+            self._read(form, left, times(scale, right), depth)
+        elif name in BINARY_NODES or name == "rdiv":
+            node = self._node(form, "/" if name == "rdiv" else name, scale)
+            self._read(node.left, left, 1, depth)
+            self._read(node.right, right, 1, depth)
+        else:
+            raise _not_an_expression(term)
+
+    def _read_unary(self, form: Form, term: Struct, scale: int, depth: i64) -> None:
+        name = term.name
+        operand = deref(term.first)
+        if term.arity != 1:
+            raise _not_an_expression(term)
+        if name == "-" or name == "\\":
+            form.constant -= scale if name == "\\" else 0
+            self._read(form, operand, -scale, depth)
+        elif name in UNARY_NODES:
+            self._read(self._node(form, name, scale).left, operand, 1, depth)
+        elif name == "#" or name == "?":
+            if not (isinstance(operand, int) or isinstance(operand, Var)):
+                raise type_error("integer", operand)
+            self._read(form, operand, scale, depth)
+        else:
+            raise _not_an_expression(term)
+
+    def _node(self, form: Form, operation: str, scale: int) -> Node:
+        node = Node(operation)
+        self.nodes.append(node)
+        form.add(scale, node)
+        return node
+
+
+def _not_an_expression(term: Term) -> Thrown:
+    return domain_error("clpfd_expression", term)

@@ -1,0 +1,1 @@
+"""Labeling: its options, and the search that they choose."""

@@ -1,0 +1,171 @@
+"""Reading the options of labeling/2 and solve/2."""
+
+# Not compiled: it runs once a search.
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from clp.machine.arithmetic.evaluation import evaluate
+from clp.machine.core import Machine
+from clp.search.strategy import ORDERS, SELECTORS, SPLITS
+from clp.terms.errors import Thrown, domain_error, instantiation_error, mistyped, permission_error
+from clp.terms.expect import expect_callable, expect_integer
+from clp.terms.lists import list_items
+from clp.terms.order import identical
+from clp.terms.term import String, Struct, Term, Var, deref
+
+Reader = Callable[..., Any]
+"""Takes the machine and an option's arguments, and gives the option's value."""
+
+OBJECTIVES = ("min", "max", "minimize", "maximize")
+LOCAL_METHODS = ("min_conflicts", "breakout", "tabu", "annealing")
+BRANCHING = ("selection", "order", "split")
+SANDBOXED = (
+    *BRANCHING,
+    *"extent traversal frontier_limit bounding seed time node_limit status on_solution".split(),
+    *"engine warm_start variable_names".split(),
+)
+
+
+def count(m: Machine, term: Term, least: int = 1) -> int:
+    value = expect_integer(term)
+    if value < least:
+        raise domain_error("not_less_than_one" if least else "not_less_than_zero", value)
+    return value
+
+
+def _number(m: Machine, term: Term, least: int = 0) -> float:
+    value: Any = evaluate(m, term)
+    if not value >= least:
+        raise domain_error("not_less_than_one" if least else "not_less_than_zero", value)
+    return float(min(value, 1e18))
+
+
+def _restart(m: Machine, schedule: Term) -> tuple[Any, ...]:
+    if isinstance(schedule, Struct) and schedule.has("luby", 1):
+        return ("luby", count(m, schedule.first))
+    if isinstance(schedule, Struct) and schedule.has("geometric", 2):
+        return ("geometric", count(m, schedule.first), _number(m, schedule.second, 1))
+    raise unknown("restart_schedule", schedule, "use luby(N) or geometric(N, Factor)")
+
+
+def _bounding(m: Machine, method: Term) -> Term:
+    if method not in ("continue", "retry", "dichotomic"):
+        raise unknown("bounding_method", method, "use continue, retry or dichotomic")
+    return method
+
+
+def _local_method(m: Machine, term: Term) -> Term:
+    if isinstance(term, Struct) and term.has("local", 1) and deref(term.first) in LOCAL_METHODS:
+        return deref(term.first)
+    raise unknown(
+        "engine", term, f"use cpsat, lp, or local(M) with M one of {', '.join(LOCAL_METHODS)}"
+    )
+
+
+def _engine(m: Machine, term: Term) -> tuple[Term, ...]:
+    return (term,) if term in ("search", "cpsat", "lp") else ("local", _local_method(m, term))
+
+
+def text(m: Machine, term: Term) -> str:
+    if not isinstance(term, str | String):
+        raise mistyped("text", term)
+    return term if isinstance(term, str) else term.text
+
+
+def unknown(kind: str, term: Term, advice: str = "") -> Thrown:
+    return instantiation_error() if isinstance(term, Var) else domain_error(kind, term, advice)
+
+
+def _named(group: str, *names: str, value: Reader | None = None) -> dict[Any, tuple[str, Reader]]:
+    return {(name, 0): (group, value or (lambda m, name=name: name)) for name in names}
+
+
+OPTIONS: dict[tuple[str, int], tuple[str, Reader]] = {
+    **_named("selection", *SELECTORS, "dom_w_deg", "random_variable"),
+    **_named("selection", "first_fail", value=lambda m: "ff"),
+    **_named("selection", "most_constrained", value=lambda m: "ffc"),
+    ("variable", 1): ("selection", lambda m, goal: [expect_callable(goal)]),
+    **_named("order", *ORDERS),
+    **_named("split", *SPLITS),
+    **_named("extent", "upto_ground"),
+    **{
+        (name, 0): ("traversal", lambda m, name=name: (name,))
+        for name in ("dfs", "bfs", "lds", "dds")
+    },
+    ("interleaved", 1): ("traversal", lambda m, lanes: ("interleaved", count(m, lanes))),
+    ("restart", 1): ("traversal", _restart),
+    ("frontier_limit", 1): ("frontier_limit", count),
+    ("bounding", 1): ("bounding", _bounding),
+    **_named("bounding", "lns"),
+    ("seed", 1): ("seed", lambda m, seed: expect_integer(seed)),
+    ("time_limit", 1): ("time", lambda m, seconds: (_number(m, seconds), None)),
+    ("time_out", 2): ("time", lambda m, ms, flag: (_number(m, ms) / 1000, flag)),
+    ("node_limit", 1): ("node_limit", lambda m, nodes: count(m, nodes, 0)),
+    ("status", 1): ("status", lambda m, status: status),
+    ("on_solution", 1): ("on_solution", lambda m, goal: expect_callable(goal)),
+    ("engine", 1): ("engine", _engine),
+    ("warm_start", 2): (
+        "warm_start",
+        lambda m, how, seconds: (_local_method(m, how), _number(m, seconds)),
+    ),
+    ("workers", 1): ("workers", count),
+    ("scheduler", 1): ("scheduler", text),
+    ("tree", 1): ("tree", text),
+    ("variable_names", 1): ("variable_names", lambda m, pairs: list_items(pairs)),
+}
+"""The group of each option, and how to read it. Two options of one group conflict."""
+
+
+class Options:
+    """`values` and `terms` hold, by group, what each option means and how it was written."""
+
+    def __init__(self, m: Machine, options: Term) -> None:
+        self.whole = options
+        self.values: dict[str, Any] = {}
+        self.terms: dict[str, Term] = {}
+        self.objectives: list[Struct] = []
+        for option in list_items(options):
+            self._add(m, option)
+        self.in_order = any(option.name in ("min", "max") for option in self.objectives)
+        for option in self.objectives:
+            if (option.name in ("min", "max")) != self.in_order:
+                raise self.conflict(f"{option.name}/1 cannot be mixed with min/1 or max/1")
+        if "bounding" in self.values and not self.objectives:
+            raise self.conflict(f"{self.name('bounding')} needs an objective, such as minimize/1")
+        is_ranked = self.values.get("traversal") in [("bfs",), ("lds",), ("dds",)]
+        if "frontier_limit" in self.values and not is_ranked:
+            raise self.conflict("frontier_limit/1 needs bfs, lds or dds")
+
+    def _add(self, m: Machine, option: Term) -> None:
+        args = [deref(arg) for arg in option.args()] if isinstance(option, Struct) else []
+        name = option.name if isinstance(option, Struct) else option
+        if isinstance(option, Struct) and name in OBJECTIVES and len(args) == 1:
+            self.objectives.append(option)
+            return
+        if not isinstance(name, str) or (name, len(args)) not in OPTIONS:
+            raise unknown("labeling_option", option)
+        group, read = OPTIONS[name, len(args)]
+        if group in self.terms:
+            if identical(option, self.terms[group]):
+                advice = f"{self.name(group)} is given twice"
+                raise domain_error("nonrepeating_labeling_options", self.whole, advice)
+            raise self.conflict(f"{self.name(group)} and {name} cannot both be given")
+        self.terms[group] = option
+        self.values[group] = read(m, *args)
+
+    def name(self, group: str) -> str:
+        term = self.terms[group]
+        return term.name if isinstance(term, Struct) else str(term)
+
+    def confine(self) -> None:
+        """Refuse the options that a sandbox does not allow."""
+        has_threads = self.values.get("engine") == ("cpsat",)
+        for group, term in self.terms.items():
+            if group not in SANDBOXED and not (group == "workers" and has_threads):
+                raise permission_error("use", "sandboxed", term, "it needs a file or a process")
+
+    def conflict(self, advice: str) -> Thrown:
+        return domain_error("consistent_labeling_options", self.whole, advice)

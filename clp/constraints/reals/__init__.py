@@ -1,0 +1,1 @@
+"""Goals over the reals: comparisons, roots, optima and their proofs."""

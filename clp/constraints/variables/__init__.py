@@ -1,0 +1,1 @@
+"""Prolog variables as variables of the solver: domains, symbols and residual goals."""

@@ -1,0 +1,1 @@
+"""engine(cpsat): a model for OR-Tools' CP-SAT."""

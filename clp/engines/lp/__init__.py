@@ -1,0 +1,1 @@
+"""engine(lp): branch and bound on the linear relaxation."""

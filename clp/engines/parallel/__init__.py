@@ -1,0 +1,1 @@
+"""One search, divided among processes."""

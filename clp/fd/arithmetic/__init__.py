@@ -1,0 +1,1 @@
+"""Sums, operations and connectives."""

@@ -1,0 +1,1 @@
+"""Ending propagation that converges slowly."""

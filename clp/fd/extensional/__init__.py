@@ -1,0 +1,1 @@
+"""Constraints given by listing: tables, automata, elements and lexicographic order."""

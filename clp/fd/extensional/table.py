@@ -1,0 +1,361 @@
+"""Tuples of variables that are, or are not, rows of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, TypeAlias, final
+
+from clp.fd.arithmetic.reified import done
+from clp.fd.bits import count_bits, lowest_bit, ones
+from clp.fd.decomposition import Decomposable, Scope
+from clp.fd.domain import of_sorted, of_values
+from clp.fd.variable import NARROW, IntVar
+from clp.kernel.constraint import Constraint, Ref, V, W
+from clp.kernel.store import (
+    AT_FIXPOINT,
+    ENTAILED,
+    FAILED,
+    LINEAR,
+    NOT_AT_FIXPOINT,
+    Propagator,
+    Status,
+    Store,
+)
+from clp.kernel.trail import Box, Cell
+from clp.kernel.variable import DOMAIN, FIXED
+
+Rows: TypeAlias = tuple[tuple[int, ...], ...]
+
+MAX_SUPPORTS: Final = 1024
+"""With more values in a column, a bit set of rows for each would take quadratic memory."""
+
+
+def _places(bits: int) -> list[int]:
+    """The members of a long bit set."""
+    digits = bin(bits)
+    places: list[int] = []
+    at = digits.rfind("1")
+    while at >= 0:
+        places.append(len(digits) - 1 - at)
+        at = digits.rfind("1", 0, at)
+    return places
+
+
+def _bit_set(places: list[int]) -> int:
+    """The inverse of `_places`, in linear time."""
+    packed = bytearray((places[-1] >> 3) + 1 if places else 0)
+    for place in places:
+        packed[place >> 3] |= 1 << (place & 7)
+    return int.from_bytes(packed, "little")
+
+
+@final
+class Column:
+    """`supports[slot]` is the bit set of the rows that have `values[slot]` in this column.
+
+    In a narrow column the slots are consecutive integers, so a domain is already a set of slots.
+    A column of too many values has no supports, and is read row by row.
+    """
+
+    def __init__(self, entries: list[int]) -> None:
+        self.entries = entries
+        values = sorted(set(entries))
+        self.domain = of_sorted(values)
+        self.origin = values[0]
+        self.narrow = values[-1] - values[0] < NARROW
+        self.values = list(range(values[0], values[-1] + 1)) if self.narrow else values
+        self.supports: list[int] = []
+        self.indexed = self.narrow or len(values) <= MAX_SUPPORTS
+        if self.indexed:
+            rows: dict[int, list[int]] = {value: [] for value in self.values}
+            for row, value in enumerate(entries):
+                rows[value].append(row)
+            self.supports = [_bit_set(rows[value]) for value in self.values]
+
+    def rows_of(self, slots: int) -> int:
+        rows = 0
+        while slots != 0:
+            rows |= self.supports[lowest_bit(slots)]
+            slots &= slots - 1
+        return rows
+
+
+@final
+class IndexedTable:
+    """Rows of one length, indexed once for all the tuples that range over them."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows: Rows = tuple(dict.fromkeys(rows))
+        width = len(rows[0]) if rows else 0
+        self.columns = [Column([row[at] for row in self.rows]) for at in range(width)]
+
+    def post(self, store: Store, variables: list[IntVar]) -> bool:
+        """Post that the variables are one of the rows."""
+        if not self.rows:
+            return False
+        places = _first_places(variables)
+        for at in places:
+            if not variables[at].restrict(self.columns[at].domain):
+                return False
+        live = ones(len(self.rows))
+        if len(places) < len(variables):
+            live = _bit_set(_agreeing(variables, self.rows))
+        fields = [_Field(variables[at], self.columns[at]) for at in places]
+        return store.post(CompactTable(store, variables, self, fields, live))
+
+    def reify(self, store: Store, variables: list[IntVar], truth: IntVar, when: int) -> bool:
+        """Post that truth = when exactly if the variables are one of the rows."""
+        return truth.within(0, 1) and store.post(
+            ReifiedTablePropagator(variables, self, truth, when)
+        )
+
+
+def _first_places(variables: list[IntVar]) -> list[int]:
+    first: dict[IntVar, int] = {}
+    for at, x in enumerate(variables):
+        first.setdefault(x, at)
+    return list(first.values())
+
+
+def _agreeing(variables: list[IntVar], rows: Rows) -> list[int]:
+    """The numbers of the rows that give each repeated variable one value."""
+    first = {variables[at]: at for at in _first_places(variables)}
+    kept = list(range(len(rows)))
+    for at, x in enumerate(variables):
+        other = first[x]
+        if other != at:
+            kept = [row for row in kept if rows[row][at] == rows[row][other]]
+    return kept
+
+
+@final
+class _Field:
+    """A variable in a column. `seen` is its domain as the live rows last reflected it: a set of
+    slots, or just its size if the column has no supports."""
+
+    def __init__(self, x: IntVar, column: Column) -> None:
+        self.x = x
+        self.column = column
+        self.seen = Cell(ones(len(column.values)) if column.indexed else 0)
+
+    def _now(self) -> int:
+        x, column = self.x, self.column
+        if column.narrow:
+            return x.mask() << (x.min - column.origin)
+        if not column.indexed:
+            return x.size()
+        slots = rest = self.seen.value
+        while rest != 0:
+            slot = lowest_bit(rest)
+            rest &= rest - 1
+            if not x.contains(column.values[slot]):
+                slots ^= 1 << slot
+        return slots
+
+    def valid(self, live: int) -> int:
+        """The live rows whose value the variable still has."""
+        x, column = self.x, self.column
+        now = self._now()
+        lost = self.seen.value ^ now
+        if lost == 0:
+            return live
+        self.seen.set(x.store.trail, now)
+        if not column.indexed:
+            return _bit_set([row for row in _places(live) if x.contains(column.entries[row])])
+        if count_bits(lost) < count_bits(now):
+            return live ^ (live & column.rows_of(lost))
+        return live & column.rows_of(now)
+
+    def prune(self, live: int) -> bool:
+        """Keep the values that a live row has."""
+        x, column = self.x, self.column
+        if not column.indexed:
+            domain = of_values([column.entries[row] for row in _places(live)])
+            self.seen.set(x.store.trail, domain.size())
+            return x.restrict(domain)
+        slots = rest = self.seen.value
+        while rest != 0:
+            slot = lowest_bit(rest)
+            rest &= rest - 1
+            if column.supports[slot] & live == 0:
+                slots ^= 1 << slot
+        if slots == self.seen.value:
+            return True
+        self.seen.set(x.store.trail, slots)
+        if column.narrow:
+            return x.keep(slots, column.origin)
+        return x.restrict(of_sorted([column.values[slot] for slot in _places(slots)]))
+
+
+@final
+class CompactTable(Propagator):
+    """The variables are a row. Domain consistent, by a bit set of the rows still possible:
+    one operation on it for each value."""
+
+    def __init__(
+        self,
+        store: Store,
+        variables: list[IntVar],
+        table: IndexedTable,
+        fields: list[_Field],
+        live: int,
+    ) -> None:
+        super().__init__(store, LINEAR, 1 + len(fields) * (1 + len(table.rows) // 64))
+        self.variables = variables
+        self.table = table
+        self.fields = fields
+        self.live = Cell(live)
+        self.has_run = Cell(0)
+
+    def subscribe(self) -> None:
+        for field in self.fields:
+            field.x.watch(DOMAIN, self)
+
+    def propagate(self) -> Status:
+        live = self.live.value
+        changes = 0
+        changed: _Field | None = None
+        for field in self.fields:
+            valid = field.valid(live)
+            if valid != live:
+                live = valid
+                changes += 1
+                changed = field
+        if live == 0:
+            return FAILED
+        if self.has_run.value == 0:
+            self.has_run.set(self.store.trail, 1)
+            changed = None
+        elif changes == 0:
+            return AT_FIXPOINT
+        self.live.set(self.store.trail, live)
+        count = count_bits(live)
+        assignments = 1
+        for field in self.fields:
+            if not field.x.is_fixed():
+                # If one variable alone lost values, its other values have all their rows.
+                if (changes > 1 or field is not changed) and not field.prune(live):
+                    return FAILED
+                if assignments <= count:
+                    assignments *= field.x.size()
+        return ENTAILED if assignments == count else AT_FIXPOINT
+
+    def describe(self) -> list[Constraint[IntVar]]:
+        return [Table(self.variables, self.table.rows)]
+
+
+@final
+class ReifiedTablePropagator(Propagator):
+    """truth = when exactly if the variables are a row. Domain consistent, by counting the rows
+    still possible: O(rows * variables)."""
+
+    def __init__(
+        self, variables: list[IntVar], table: IndexedTable, truth: IntVar, when: int
+    ) -> None:
+        super().__init__(truth.store, LINEAR, 1 + len(variables) * len(table.rows) // 4)
+        self.variables = variables
+        self.table = table
+        self.truth = truth
+        self.when = when
+        self.places = _first_places(variables)
+        self.live = Box(_agreeing(variables, table.rows))
+
+    def subscribe(self) -> None:
+        self.truth.watch(FIXED, self)
+        for at in self.places:
+            self.variables[at].watch(DOMAIN, self)
+
+    def propagate(self) -> Status:
+        truth = self.truth
+        if truth.is_fixed() and truth.min == self.when:
+            return done(self.table.post(self.store, self.variables))
+        live = self._live_rows()
+        if not live:
+            return done(truth.fix(1 - self.when))
+        # An infinite domain counts as just too large for the rows to cover.
+        sizes = [
+            self.variables[at].size() if self.variables[at].is_bounded() else len(live) + 1
+            for at in self.places
+        ]
+        assignments = 1
+        for size in sizes:
+            assignments *= size
+        if assignments == len(live):
+            return done(truth.fix(self.when))
+        if truth.is_fixed():
+            for index, at in enumerate(self.places):
+                if not self._exclude(at, live, assignments // sizes[index]):
+                    return FAILED
+        return NOT_AT_FIXPOINT
+
+    def _live_rows(self) -> list[int]:
+        before = self.live.value
+        assert isinstance(before, list)
+        live: list[int] = before
+        for at in self.places:
+            if live:
+                x, entries = self.variables[at], self.table.columns[at].entries
+                live = [row for row in live if x.contains(entries[row])]
+        if len(live) < len(before):
+            self.live.set(self.store.trail, live)
+        return live
+
+    def _exclude(self, at: int, live: list[int], completions: int) -> bool:
+        """Remove each value of a variable whose every completion is a row."""
+        if completions > len(live):
+            return True
+        entries = self.table.columns[at].entries
+        counts: dict[int, int] = {}
+        for row in live:
+            counts[entries[row]] = counts.get(entries[row], 0) + 1
+        covered = [value for value, count in counts.items() if count == completions]
+        return self.variables[at].restrict(of_values(covered).complement())
+
+    def describe(self) -> list[Constraint[IntVar]]:
+        rows = self.table.rows
+        return [ReifiedTable(self.variables, rows, self.truth, self.when)]
+
+
+@final
+class Table(Constraint[V]):
+    """xs take the values of one of the rows, which are all as long as they are."""
+
+    def __init__(self, xs: list[V], rows: Rows) -> None:
+        self.xs = xs
+        self.rows = rows
+
+    def map(self, f: Callable[[V], W]) -> Table[W]:
+        return Table([f(x) for x in self.xs], self.rows)
+
+    def post(self: Table[IntVar], store: Store) -> bool:
+        return IndexedTable(self.rows).post(store, self.xs)
+
+    def holds(self: Table[int]) -> bool:
+        return tuple(self.xs) in self.rows
+
+
+@final
+class ReifiedTable(Decomposable[V]):
+    """The 0..1 variable truth equals the constant `when` exactly if xs are one of the rows."""
+
+    def __init__(self, xs: list[V], rows: Rows, truth: V, when: int) -> None:
+        self.xs = xs
+        self.rows = rows
+        self.truth = truth
+        self.when = when
+
+    def map(self, f: Callable[[V], W]) -> ReifiedTable[W]:
+        return ReifiedTable([f(x) for x in self.xs], self.rows, f(self.truth), self.when)
+
+    def post(self: ReifiedTable[IntVar], store: Store) -> bool:
+        return IndexedTable(self.rows).reify(store, self.xs, self.truth, self.when)
+
+    def holds(self: ReifiedTable[int]) -> bool:
+        return self.truth == (self.when if tuple(self.xs) in self.rows else 1 - self.when)
+
+    def decompose(self: ReifiedTable[Ref], scope: Scope) -> None:
+        matches = [
+            scope.all_of([scope.equals(x, row[at]) for at, x in enumerate(self.xs)])
+            for row in self.rows
+        ]
+        scope.equate(self.truth, scope.any_of(matches) if self.when else scope.all_of([], matches))

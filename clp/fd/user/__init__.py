@@ -1,0 +1,1 @@
+"""Constraints that the user's code defines."""

@@ -1,0 +1,1 @@
+"""Compiling clauses, and the instructions that they become."""

@@ -1,0 +1,273 @@
+"""Compiling a clause body to a graph of instructions."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from clp.kernel.stop import poll_limits
+from clp.machine.compiler.calls import Call, CallBody, CallBuiltin
+from clp.machine.compiler.instructions import (
+    CLAUSE,
+    FRAME,
+    Allocate,
+    Branch,
+    Commit,
+    Cut,
+    Evaluate,
+    Label,
+    Proceed,
+    SoftCommit,
+    Try,
+    Unify,
+)
+from clp.machine.compiler.patterns import Singleton, chain
+from clp.machine.compiler.scope import Scope
+from clp.machine.compiler.shortcuts import INTEGER_COMPARISONS, CallClosure, Compare
+from clp.machine.core import Instruction, Step
+from clp.machine.natives import Native
+from clp.machine.program import INLINED, Module, Predicate, strip_module
+from clp.terms.errors import type_error
+from clp.terms.term import Struct, Term, Var, binary, deref, unary
+from clp.terms.walk import occurs_in
+
+# What lies beyond these is compiled when it is reached, so the compiler's recursion is bounded.
+MAX_DEPTH: Final = 40
+MAX_GOALS: Final = 2000
+
+NO_SLOT: Final = -1
+
+
+def is_control(goal: Struct) -> bool:
+    """Whether the goal is a control construct, which has no predicate to call."""
+    name = goal.name
+    if goal.arity == 2:
+        return name == "," or name == ";" or name == "->" or name == "*->" or name == "|"
+    return goal.has("\\+", 1)
+
+
+def _as_construct(goal: Struct, module: Module) -> Struct | None:
+    """The control construct that a call of once/1, ignore/1, not/1 or forall/2 amounts to."""
+    if INLINED.get(goal.name) != goal.arity:
+        return None
+    predicate = module.lookup(goal.name, goal.arity)
+    if predicate is None or predicate.native is None or not _are_bodies(goal.args()):
+        return None
+    if goal.name == "forall":
+        return unary("\\+", binary(",", goal.first, unary("\\+", goal.second)))
+    if goal.name == "not":
+        return unary("\\+", goal.first)
+    once = binary("->", goal.first, "true")
+    return once if goal.name == "once" else binary(";", once, "true")
+
+
+def _are_bodies(goals: list[Term]) -> bool:
+    """Whether they are small, and their control constructs hold only atoms and compounds."""
+    goals = [goal for goal in goals if not isinstance(deref(goal), Var)]
+    for _ in range(MAX_GOALS):
+        if not goals:
+            return True
+        goal = deref(goals.pop())
+        if isinstance(goal, Struct):
+            if is_control(goal) or goal.has(":", 2):
+                goals += goal.args()
+        elif not isinstance(goal, str):
+            break
+    return False
+
+
+@final
+class BodyCompiler:
+    """Emits instructions in order. `ends` are those that the next one must follow.
+
+    In each method, `last` says that the clause ends with the goal, and `cut` is where its barrier
+    is: CLAUSE, or the slot of the enclosing condition.
+    """
+
+    def __init__(self, scope: Scope, whole: Term) -> None:
+        self.scope = scope
+        self.whole = whole
+        self.ends: list[Instruction] = []
+        self.has_frame = False
+        self.allocations: list[Allocate] = []
+        self.widest_call = 0
+        self.depth = 0
+        self.goals = 0
+
+    def compile(self, body: Term, module: Module) -> Step:
+        start = Label()
+        self.ends = [start]
+        self._body(body, module, True, CLAUSE)
+        for allocation in self.allocations:
+            allocation.blank = [None] * self.scope.size
+        return start.next
+
+    def width(self) -> int:
+        """The room that the code needs in the machine's argument lists."""
+        return max(self.scope.size, self.widest_call)
+
+    def _emit(self, instruction: Instruction) -> None:
+        for end in self.ends:
+            end.next = instruction
+        self.ends = [instruction]
+
+    def _need_frame(self) -> None:
+        if not self.has_frame:
+            self.has_frame = True
+            allocation = Allocate(self.scope.size)
+            self.allocations.append(allocation)
+            self._emit(allocation)
+
+    def _barrier(self, cut: int) -> int:
+        return FRAME if cut == CLAUSE and self.has_frame else cut
+
+    def _body(self, goal: Term, module: Module, last: bool, cut: int) -> None:
+        poll_limits(8)
+        self.depth += 1
+        goal = deref(goal)
+        while isinstance(goal, Struct) and goal.has(",", 2) and not self._is_full():
+            self._body(goal.first, module, False, cut)
+            goal = deref(goal.second)
+        self.goals += 1
+        self._goal(goal, module, last, cut)
+        if last and self.ends:
+            self._emit(Proceed(self.has_frame))
+            self.ends = []
+        self.depth -= 1
+
+    def _is_full(self) -> bool:
+        return self.depth > MAX_DEPTH or self.goals > MAX_GOALS
+
+    def _goal(self, goal: Term, module: Module, last: bool, cut: int) -> None:
+        if isinstance(goal, str):
+            if goal == "!":
+                self._emit(Cut(self._barrier(cut)))
+            elif goal == "false" or (goal == "fail" and self.scope.inlines):
+                self._emit(Label())
+                self.ends = []
+            elif goal != "true":
+                if goal == "trace":
+                    self.scope.inlines = False
+                self._call(module, goal, [], last)
+        elif isinstance(goal, Var):
+            self._call(module, "call", [goal], last)
+        elif not isinstance(goal, Struct):
+            raise type_error("callable", self.whole)
+        elif (guard := self.scope.guard(goal)) is not None:
+            self._emit(Branch(guard))
+        elif goal.has(":", 2):
+            module, inner = strip_module(goal, module)
+            if isinstance(inner, Struct) and inner.has(":", 2):
+                self._call(module, "call", [inner], last)
+            else:
+                self._body(inner, module, last, cut)
+        elif is_control(goal):
+            self._control(goal, module, last, cut)
+        elif not self.scope.inlines:
+            self._call(module, goal.name, goal.args(), last)
+        elif (construct := _as_construct(goal, module)) is not None:
+            self._control(construct, module, last, cut)
+        elif goal.has("=", 2):
+            self._unify(deref(goal.first), deref(goal.second))
+        elif goal.has("is", 2):
+            expression = self.scope.expression(goal.second)
+            term = self.scope.pattern(goal.second)
+            self._emit(Evaluate(expression, term, self.scope.pattern(goal.first)))
+        else:
+            self._call(module, goal.name, goal.args(), last)
+
+    def _unify(self, source: Term, target: Term) -> None:
+        """One side is built and the other matched: best a known variable, or else a fresh one."""
+        if isinstance(source, Var) and self.scope.is_fresh(source):
+            swaps = not occurs_in(source, target)
+        else:
+            swaps = isinstance(target, Var) and not self.scope.is_fresh(target)
+        if swaps:  # apart from the tests, since mypyc would cast the pair to the narrowed types
+            source, target = target, source
+        built = self.scope.pattern(source)
+        self._emit(Unify(built, self.scope.pattern(target)))
+
+    def _call(self, module: Module, name: str, args: list[Term], last: bool) -> None:
+        self.widest_call = max(self.widest_call, len(args))
+        predicate = module.lookup(name, len(args))
+        if predicate is not None and self.scope.inlines:
+            native = predicate.native
+            if native is not None and native.deterministic:
+                self._builtin(module, predicate, native, args)
+                return
+        if not last:
+            self._need_frame()
+        call = Call(module, name, len(args), chain([self.scope.pattern(arg) for arg in args]))
+        call.is_last = last
+        call.has_frame = self.has_frame
+        is_closure = name == "call" and predicate is not None and predicate.native is not None
+        self._emit(CallClosure(call) if is_closure and self.scope.is_clause else call)
+        self.ends = [] if last else [call]
+
+    def _builtin(
+        self, module: Module, predicate: Predicate, native: Native, args: list[Term]
+    ) -> None:
+        compares = self.scope.is_clause and predicate.name in INTEGER_COMPARISONS and len(args) == 2
+        sides = [self.scope.expression(arg) for arg in args] if compares else []
+        patterns = chain([self.scope.pattern(arg) for arg in args])
+        call = CallBuiltin(module, predicate, native, patterns)
+        self._emit(Compare(call, sides[0], sides[1]) if compares else call)
+        self.ends = [call]
+
+    def _control(self, goal: Struct, module: Module, last: bool, cut: int) -> None:
+        if self._is_full():
+            self._need_frame()
+            self._emit(CallBody(module, self.scope.pattern(goal), self._barrier(cut)))
+            return
+        if not last and goal.arity == 2:
+            for var in self.scope.escaping(goal):
+                self._emit(Unify(self.scope.pattern(var), Singleton()))
+        left = deref(goal.first)
+        if goal.arity == 1:
+            self._choose("->", left, "false", "true", module, last, cut)
+        elif goal.name == "->" or goal.name == "*->":
+            self._choose(goal.name, left, goal.second, "false", module, last, cut)
+        elif isinstance(left, Struct) and (left.has("->", 2) or left.has("*->", 2)):
+            self._choose(left.name, left.first, left.second, goal.second, module, last, cut)
+        else:
+            self._choose(";", "true", left, goal.second, module, last, cut)
+
+    def _choose(
+        self, kind: str, test: Term, then: Term, other: Term, module: Module, last: bool, cut: int
+    ) -> None:
+        known = len(self.scope.known)
+        otherwise = self._condition(kind, test, module)
+        had_frame = self.has_frame
+        self._body(then, module, last, cut)
+        then_ends = self.ends
+        then_has_frame = self.has_frame
+
+        self.scope.forget_since(known)
+        self.ends = [otherwise]
+        self.has_frame = had_frame
+        self._body(other, module, last, cut)
+        self.scope.forget_since(known)
+        if last:
+            return
+        # The branches meet again, so if one has made a frame the other must too.
+        if then_has_frame != self.has_frame:
+            if self.has_frame:
+                self.ends, then_ends = then_ends, self.ends
+            self.has_frame = False
+            self._need_frame()
+        self.ends = self.ends + then_ends
+
+    def _condition(self, kind: str, test: Term, module: Module) -> Instruction:
+        """Emit the choice between two branches, and return what the second must follow."""
+        guard = None if kind == ";" else self.scope.guard(test)
+        if guard is not None:
+            branch = Branch(guard)
+            self._emit(branch)
+            return branch.otherwise
+        self._need_frame()
+        slot = NO_SLOT if kind == ";" else self.scope.new_slot()
+        attempt = Try(slot)
+        self._emit(attempt)
+        if kind != ";":
+            self._body(test, module, False, slot)
+            self._emit(Commit(slot) if kind == "->" else SoftCommit(slot))
+        return attempt.otherwise

@@ -1,0 +1,137 @@
+"""Inlined tests. They bind nothing, so choosing by one needs no choicepoint."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from clp.machine.arithmetic.evaluation import EQUAL, GREATER, LESS, compare_values
+from clp.machine.arithmetic.inlined import UNFIT, Expression
+from clp.machine.compiler.patterns import Pattern
+from clp.machine.core import Machine
+from clp.terms.order import compare
+from clp.terms.term import String, Struct, Term, Var, deref, is_number
+
+VAR: Final = 1
+ATOM: Final = 2
+INTEGER: Final = 4
+FLOAT: Final = 8
+FRACTION: Final = 16
+STRING: Final = 32
+HANDLE: Final = 64
+COMPOUND: Final = 128
+NUMBER: Final = INTEGER | FLOAT | FRACTION
+ATOMIC: Final = ATOM | NUMBER | STRING | HANDLE
+
+TYPE_TESTS: Final = {
+    "var": VAR,
+    "nonvar": ATOMIC | COMPOUND,
+    "atom": ATOM,
+    "integer": INTEGER,
+    "float": FLOAT,
+    "number": NUMBER,
+    "atomic": ATOMIC,
+    "compound": COMPOUND,
+    "callable": ATOM | COMPOUND,
+}
+"""The results of `type_of` for which each test holds."""
+
+ORDER_TESTS: Final = {
+    "==": EQUAL,
+    "\\==": LESS | GREATER,
+    "@<": LESS,
+    "@=<": LESS | EQUAL,
+    "@>": GREATER,
+    "@>=": GREATER | EQUAL,
+}
+"""The results of `order_of` for which each test holds."""
+
+
+def type_of(term: Term) -> i64:
+    if isinstance(term, Var):
+        return VAR
+    if isinstance(term, Struct):
+        return COMPOUND
+    if isinstance(term, int):
+        return INTEGER
+    if isinstance(term, str):
+        return ATOM
+    if isinstance(term, float):
+        return FLOAT
+    if isinstance(term, String):
+        return STRING
+    return FRACTION if is_number(term) else HANDLE
+
+
+def order_of(left: Term, right: Term) -> i64:
+    order = compare(left, right)
+    return EQUAL if order == 0 else LESS if order < 0 else GREATER
+
+
+class Guard:
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        raise NotImplementedError
+
+
+@final
+class TypeTest(Guard):
+    def __init__(self, types: i64, term: Pattern) -> None:
+        self.types = types
+        self.term = term
+
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        return type_of(deref(self.term.build(slots))) & self.types != 0
+
+
+@final
+class OrderTest(Guard):
+    def __init__(self, outcomes: i64, left: Pattern, right: Pattern) -> None:
+        self.outcomes = outcomes
+        self.left = left
+        self.right = right
+
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        return order_of(self.left.build(slots), self.right.build(slots)) & self.outcomes != 0
+
+
+@final
+class Comparison(Guard):
+    """Each side is compiled twice: for small integers, and as a term for everything else."""
+
+    def __init__(
+        self, outcomes: i64, left: Expression, right: Expression, terms: tuple[Pattern, Pattern]
+    ) -> None:
+        self.outcomes = outcomes
+        self.left = left
+        self.right = right
+        self.left_term, self.right_term = terms
+
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        a = self.left.value(slots)
+        b = self.right.value(slots)
+        outcome: i64
+        if a == UNFIT or b == UNFIT:
+            outcome = compare_values(m, self.left_term.build(slots), self.right_term.build(slots))
+        else:
+            outcome = LESS if a < b else EQUAL if a == b else GREATER
+        return outcome & self.outcomes != 0
+
+
+@final
+class Both(Guard):
+    def __init__(self, left: Guard, right: Guard) -> None:
+        self.left = left
+        self.right = right
+
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        return self.left.holds(m, slots) and self.right.holds(m, slots)
+
+
+@final
+class Negated(Guard):
+    def __init__(self, guard: Guard) -> None:
+        self.guard = guard
+
+    def holds(self, m: Machine, slots: list[Term]) -> bool:
+        return not self.guard.holds(m, slots)

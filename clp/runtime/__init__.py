@@ -1,0 +1,1 @@
+"""What built-ins share, with no predicates: streams, sources, libraries and error messages."""
