@@ -20,6 +20,7 @@ import clp.builtins.io.format
 import clp.builtins.io.messages
 import clp.builtins.io.sinks
 import clp.builtins.io.stream_control
+import clp.builtins.io.stream_positions
 import clp.builtins.io.term_input
 import clp.builtins.io.term_output
 import clp.builtins.io.writef
@@ -29,13 +30,19 @@ import clp.builtins.loading.grammar
 import clp.builtins.loading.matching_rules
 import clp.builtins.system.dates
 import clp.builtins.system.flags
+import clp.builtins.system.memory
+import clp.builtins.system.operators
 import clp.builtins.system.timing
 import clp.builtins.terms.attributes
 import clp.builtins.terms.comparing
 import clp.builtins.terms.global_variables
+import clp.builtins.terms.hashing
+import clp.builtins.terms.lists
 import clp.builtins.terms.numbers
 import clp.builtins.terms.sorting
 import clp.builtins.terms.structure
+import clp.builtins.terms.term_variables
+import clp.builtins.terms.type_tests
 import clp.builtins.text.character_types
 import clp.builtins.text.substrings
 import clp.builtins.text.text_conversion

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from clp.builtins.system.timing import Budget
+from clp.builtins.system.deadlines import Budget
 from clp.machine.catching import call_catching
 from clp.machine.core import Finalizer, Instruction, Machine, Step
 from clp.machine.natives import control

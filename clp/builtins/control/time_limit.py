@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from clp.builtins.system.timing import Alarm
+from clp.builtins.system.deadlines import Alarm
 from clp.machine.core import Finalizer, Instruction, Machine, Step
 from clp.machine.natives import control
 from clp.terms.term import Term, unary

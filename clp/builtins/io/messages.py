@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from clp.builtins.system.timing import Alarm
+from clp.builtins.system.deadlines import Alarm
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.run import solve_once

@@ -1,4 +1,4 @@
-"""Prolog flags and operators: the settings of an instance."""
+"""Prolog flags and character conversions: the settings of an instance."""
 
 # Not compiled: settings change rarely.
 
@@ -13,13 +13,12 @@ from clp.machine.program import strip_module
 from clp.machine.solutions import each
 from clp.runtime.sources import source_module
 from clp.runtime.text_values import expect_character
-from clp.syntax.operators import KINDS, MAX_PRIORITY
 from clp.terms.copy import copy_term
 from clp.terms.errors import domain_error, instantiation_error, permission_error, type_error
-from clp.terms.expect import expect_atom, expect_integer, expect_natural
+from clp.terms.expect import expect_atom, expect_natural
 from clp.terms.lists import list_items, make_list
 from clp.terms.order import identical
-from clp.terms.term import NIL, Struct, Term, Var, binary, struct
+from clp.terms.term import Term, Var, binary, struct
 from clp.terms.walk import is_ground
 
 _BOOLEAN = ("false", "true")
@@ -122,35 +121,3 @@ def current_char_conversion(m: Machine, source: Term, target: Term) -> Step:
     chars = everything if isinstance(source, Var) else [expect_character(source)]
     pairs = [binary("-", char, table.get(char, char)) for char in chars]
     return each(m, binary("-", source, target), pairs)
-
-
-@builtin("op/3", safe=True)
-def op(m: Machine, priority: Term, kind: Term, names: Term) -> bool:
-    """op(+Priority, +Type, :Names): Define operators, or remove them with priority 0."""
-    module, names = strip_module(names, source_module(m))
-    level, specifier = expect_integer(priority), expect_atom(kind)
-    is_many = names == NIL or (isinstance(names, Struct) and names.is_cons())
-    for item in list_items(names) if is_many else [names]:
-        home, name = strip_module(item, module)
-        home.syntax.operators.add(level, specifier, expect_atom(name))
-    return True
-
-
-@control("current_op/3", safe=True)
-def current_op(m: Machine, priority: Term, kind: Term, name: Term) -> Step:
-    """current_op(?Priority, ?Type, :Name): Name is an operator."""
-    module, name = strip_module(name, source_module(m))
-    is_priority = isinstance(priority, int) and 0 <= priority <= MAX_PRIORITY
-    if not (is_priority or isinstance(priority, Var)):
-        raise domain_error("operator_priority", priority)
-    if not (isinstance(kind, Var) or kind in KINDS):
-        raise domain_error("operator_specifier", kind)
-    if not isinstance(name, str | Var):
-        raise type_error("atom", name)
-    wanted = (priority, kind, name)
-    found = [
-        struct("op", *entry)
-        for entry in module.syntax.operators.entries()
-        if all(isinstance(a, Var) or a == b for a, b in zip(wanted, entry, strict=True))
-    ]
-    return each(m, struct("op", *wanted), found)

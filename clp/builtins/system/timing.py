@@ -1,19 +1,17 @@
-"""Clocks, statistics and alarms."""
+"""Clocks, statistics and sleeping."""
 
-# Not compiled: it subclasses Deadline, which is not.
+# Not compiled: these are called rarely.
 
 from __future__ import annotations
 
-import gc
 import os
 import time
 
-from clp.kernel.limits import Deadline
 from clp.kernel.memory import bytes_in_use
 from clp.machine.arithmetic.real_functions import as_float
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import Thrown, domain_error, mistyped
+from clp.terms.errors import domain_error, mistyped
 from clp.terms.expect import expect_atom
 from clp.terms.lists import make_list
 from clp.terms.term import Term, is_number
@@ -80,14 +78,6 @@ def get_time(m: Machine, stamp: Term) -> bool:
     return m.unify(stamp, time.time())
 
 
-@builtin("garbage_collect/0", "trim_stacks/0", safe=True)
-def garbage_collect(m: Machine) -> bool:
-    """garbage_collect: Free recent cyclic garbage. All other garbage is freed as it arises.
-    trim_stacks: As garbage_collect/0."""
-    gc.collect(1)
-    return True
-
-
 def seconds_of(term: Term) -> float:
     if not is_number(term):
         raise mistyped("float", term)
@@ -102,52 +92,3 @@ def sleep(m: Machine, seconds: Term) -> bool:
         time.sleep(min(left, NAP_SECONDS))
         m.stop.check()
     return True
-
-
-class Alarm(Deadline):
-    """Throws once, so that a goal that catches the ball may go on to tidy up."""
-
-    def __init__(self, seconds: Term) -> None:
-        length = seconds_of(seconds)
-        super().__init__(length)
-        self.has_rung = False
-        if length <= 0:
-            self.expire()
-
-    def expire(self) -> None:
-        if not self.has_rung:
-            self.has_rung = True
-            raise Thrown("time_limit_exceeded")
-
-
-class Budget(Deadline):
-    """Throws a ball, once, when a machine has done a given amount of work since `open`."""
-
-    def __init__(self, m: Machine, work: int, ball: Term) -> None:
-        super().__init__(0)  # already due, so that every stop check asks it
-        self.m = m
-        self.work = work
-        self.ball = ball
-        self.end = 0
-        self.is_spent = False
-
-    def open(self) -> None:
-        self.end = self.m.stop.spent() + self.work
-        self.m.limits.deadlines.append(self)
-        self.expire()
-
-    def close(self) -> None:
-        if self in self.m.limits.deadlines:
-            self.m.limits.deadlines.remove(self)
-
-    def expire(self) -> None:
-        if self.is_spent:
-            return
-        stop = self.m.stop
-        left = self.end - stop.spent()
-        if left < 0:
-            self.is_spent = True
-            raise Thrown(self.ball)
-        if left < stop.fuel:  # bring the next check forward
-            stop.earlier -= stop.fuel - left
-            stop.fuel = left

@@ -7,7 +7,6 @@ from typing import final
 
 from mypy_extensions import i64
 
-from clp.builtins.terms.structure import fresh_variables
 from clp.kernel.big_integers import divide, floor_root, power
 from clp.machine.arithmetic.evaluation import COMPARISONS, compare_values, evaluate
 from clp.machine.arithmetic.functions import Randomness
@@ -16,9 +15,8 @@ from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.solutions import Solutions
 from clp.runtime.text_values import CELL_BYTES, atomic_text
-from clp.terms.errors import domain_error, evaluation_error, mistyped, type_error
+from clp.terms.errors import domain_error, evaluation_error, mistyped
 from clp.terms.expect import expect_integer, expect_natural
-from clp.terms.lists import make_list, skip_list
 from clp.terms.term import NIL, Struct, Term, Var, bind, cons, deref, is_atom
 
 
@@ -121,54 +119,6 @@ def between(m: Machine, low: Term, high: Term, value: Term) -> Step:
         return _Counting(value, first, last).start(m) if endless or first <= last else None
     number = expect_integer(value)
     return m.proceed() if first <= number and (endless or number <= last) else None
-
-
-@final
-class _Lengths(Solutions):
-    def __init__(self, tail: Var, known: int, length: Var) -> None:
-        super().__init__()
-        self.tail = tail
-        self.known = known
-        self.length = length
-        self.added = -1
-
-    def attempt(self, m: Machine) -> bool:
-        self.added += 1
-        bind(self.tail, make_list(fresh_variables(m, self.added)), m.trail)
-        bind(self.length, self.known + self.added, m.trail)
-        return True
-
-
-@control("length/2", safe=True)
-def length(m: Machine, items: Term, size: Term) -> Step:
-    """length(?List, ?N): List has N elements."""
-    if not isinstance(size, Var):
-        expect_natural(size)
-    known, tail = skip_list(items)
-    if is_atom(tail, NIL):
-        return m.proceed() if m.unify(size, known) else None
-    if not isinstance(tail, Var):
-        raise type_error("list", items)
-    if isinstance(size, Var):
-        return None if size is tail else _Lengths(tail, known, size).start(m)
-    missing = expect_integer(size) - known
-    if missing < 0:
-        return None
-    bind(tail, make_list(fresh_variables(m, missing)), m.trail)
-    return m.proceed()
-
-
-@builtin("$drop/3", safe=True)
-def drop(m: Machine, count: Term, items: Term, rest: Term) -> bool:
-    """'$drop'(+N, ?List, ?Rest): Rest is List after its first N elements."""
-    left = expect_integer(count)
-    while left > 0 and isinstance(items, Struct) and items.is_cons():
-        m.stop.spend(1)
-        items = deref(items.second)
-        left -= 1
-    if left > 0 and not isinstance(items, Var):
-        return False
-    return left >= 0 and m.unify(items, make_list(fresh_variables(m, left), rest))
 
 
 @builtin("$integers/3", safe=True)
