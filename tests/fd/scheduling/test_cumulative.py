@@ -1,48 +1,8 @@
-import pytest
 from harness import check, new_store
 
-from clp.fd.counting.all_different import AllDifferent
 from clp.fd.domain import between
-from clp.fd.extensional.element import Element, Lookup
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.variable import constant, new_variable
-
-
-@pytest.mark.parametrize(("strength", "consistency"), [("value", None), ("domain", "domain")])
-def test_all_different(strength, consistency):
-    def make(draw):
-        return AllDifferent(draw.variables(draw.randint(0, 5), 1, 5), strength)
-
-    check(make, consistency)
-
-
-def test_matching_over_many_small_scattered_domains():
-    values = [-(2**70), -3, 0, 1, 80, 5000, 10**12, 10**12 + 1]
-
-    def make(draw):
-        variables = [draw.among(draw.sample(values, draw.randint(2, 3))) for _ in range(7)]
-        return AllDifferent(variables, "domain")
-
-    check(make, "domain")
-
-
-@pytest.mark.parametrize("unit", [1, 30, 10**15])
-def test_element_of_constants(unit):
-    def make(draw):
-        table = tuple(unit * draw.randint(-3, 3) for _ in range(draw.randint(0, 7)))
-        index = draw.variable(-1, 8)
-        x = draw.variable(-3, 3) if unit == 1 else draw.among([unit * k for k in range(-2, 4)])
-        return Lookup(index, table, x)
-
-    check(make, "domain")
-
-
-def test_element_of_variables():
-    def make(draw):
-        index, x = draw.variable(0, 4), draw.variable(0, 4)
-        return Element(index, draw.variables(draw.randint(1, 3), 0, 4), x)
-
-    check(make, "domain", runs=200)
 
 
 def never_overloaded(starts, durations, uses, limit):

@@ -45,7 +45,7 @@ def test_wide_ranges_keep_their_holes():
     assert answers(f"{goal}, fd_dom(Z, D)", "D") == ["0..1000000000\\/5000000000..6000000000"]
 
 
-def test_a_cycle_through_an_equation_does_not_creep():
+def test_a_cycle_through_an_equation_does_not_converge_slowly():
     fails(f"[X,Y,Z] ins 1..1000000000000, Z #< X, scalar_product([1,2], [X,Y], #=, Z, {DOMAIN})")
 
 

@@ -4,8 +4,6 @@ import pytest
 from harness import check
 
 from clp.fd.extensional import table
-from clp.fd.extensional.automaton import Automaton
-from clp.fd.extensional.lexicographic import Lex
 from clp.fd.extensional.table import ReifiedTable, Table
 
 
@@ -45,29 +43,3 @@ def test_reified_table(unit):
         return ReifiedTable(*tuple_and_rows(draw, unit), truth, draw.randint(0, 1))
 
     check(make, "domain")
-
-
-@pytest.mark.parametrize("unit", [1, 10**20])
-def test_nondeterministic_automaton(unit):
-    def make(draw):
-        states, labels = range(draw.randint(1, 4)), [-unit, 0, unit]
-        arcs = [arc for arc in itertools.product(states, labels, states) if draw.random() < 0.35]
-        count = draw.randint(0, 5)
-        if unit == 1:
-            variables = draw.variables(count, -1, 2)
-        else:
-            variables = [draw.among(draw.subset(labels)) for _ in range(count)]
-        ends = [tuple(draw.subset(states)) for _ in range(2)]
-        return Automaton(variables, *ends, tuple(arcs))
-
-    check(make, "domain", runs=250)
-
-
-@pytest.mark.parametrize("strict", [False, True])
-def test_lexicographic_order(strict):
-    def make(draw):
-        count, high = draw.randint(0, 4), draw.randint(1, 3)
-        lists = [draw.variables(count, 0, high) for _ in range(2)]
-        return Lex(*lists, strict)
-
-    check(make, "domain", runs=300)

@@ -74,15 +74,15 @@ def propagations(goal):
         "\\+ serialized([X,Y], [2000000000,2000000000])",
     ],
 )
-def test_creep_ends_at_its_limit_in_few_propagations(goal):
+def test_slow_convergence_ends_at_its_limit_in_few_propagations(goal):
     assert propagations(goal) < 200_000
 
 
-def test_holes_that_creep_are_ended_early():
+def test_holes_that_grow_slowly_are_ended_early():
     assert propagations("Y #>= -1, abs(Y) - 2 #= Y, Y == -1") < 5000
 
 
-def test_creep_at_every_solution_does_not_get_dearer():
+def test_slow_convergence_at_every_solution_does_not_get_dearer():
     goal = "X #> 1, 1000000000*X - 999999999*Y #= 1, findnsols(5, X, indomain(X), Xs), !"
     assert propagations(f"{goal}, last(Xs, 4999999996)") < 250_000
 
