@@ -1,4 +1,8 @@
-"""The propagator for a comparison over the reals."""
+"""The propagator for a comparison over the reals.
+
+HC4 and BC4 are from Benhamou, Goualard, Granvilliers and Puget, "Revising hull and box consistency"
+(1999). We bound the effort spent on box consistency, so it may not be reached.
+"""
 
 from __future__ import annotations
 

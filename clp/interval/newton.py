@@ -1,4 +1,8 @@
-"""Interval Newton for square systems (Hansen and Sengupta): contraction, and existence proofs."""
+"""Interval Newton for square systems: contraction, and existence proofs.
+
+After Hansen and Sengupta, "Bounding solutions of systems of equations using interval analysis"
+(1981).
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,12 @@
 
 Each operation is done to nearest, and its exact error (Knuth's sum, Dekker's product) tells whether
 to step outward. So an exact result stays exact.
+
+The product is from Dekker, "A floating-point technique for extending the available precision"
+(1971).
+
+The step outward is from Rump, Zimmermann, Boldo and Melquiond, "Computing predecessor and successor
+in rounding to nearest" (2009).
 """
 
 from __future__ import annotations

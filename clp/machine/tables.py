@@ -3,6 +3,8 @@
 A call's table is filled before any answer is returned. A call that meets a table still being filled
 takes the answers found so far. Tables that depend on each other form a component (Tarjan), whose
 leader runs it again until no table has gained an answer that some reader missed.
+
+For the method, see Zhou, Sato and Shen, "Linear tabling strategies and optimizations" (2008).
 """
 
 from __future__ import annotations

@@ -1,6 +1,10 @@
 """Traversals that keep a frontier of open nodes, and move between them by recomputation.
 
 A node records its decision, so the tree stays the same whatever the brancher has learnt since.
+
+`lds` is after Harvey and Ginsberg, "Limited discrepancy search" (1995), and `dds` after Walsh,
+"Depth-bounded discrepancy search" (1997). They search again from the root for each limit; we keep
+the open nodes in a heap, so that no leaf is visited twice.
 """
 
 from __future__ import annotations

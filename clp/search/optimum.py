@@ -1,4 +1,8 @@
-"""Minimising one variable by branch and bound."""
+"""Minimising one variable by branch and bound.
+
+`lns` is after Shaw, "Using constraint programming and local search methods to solve vehicle routing
+problems" (1998). Our neighbourhoods and the effort spent on them grow, so it ends with a proof.
+"""
 
 # Not compiled: it only steers traversals, which are.
 
@@ -36,17 +40,17 @@ class Optimum:
         if method == "continue":
             self._run(None)
         elif method is None:
-            patience = TRICKLE
-            while not self._is_proved() and self._run(None, patience=patience) == SOLVED:
+            max_streak = TRICKLE
+            while not self._is_proved() and self._run(None, max_streak=max_streak) == SOLVED:
                 self._halve(FEW_FAILURES)
-                patience *= 2
-        elif self._run(None, patience=1) == SOLVED:
+                max_streak *= 2
+        elif self._run(None, max_streak=1) == SOLVED:
             if method == "dichotomic":
                 self._halve(UNLIMITED)
             elif method == "lns":
                 self._search_neighbourhoods(solution, random())
             else:
-                while not self._is_proved() and self._run(None, patience=1) == SOLVED:
+                while not self._is_proved() and self._run(None, max_streak=1) == SOLVED:
                     pass
         return self.best
 
@@ -56,14 +60,14 @@ class Optimum:
     def _run(
         self,
         ceiling: int | None,
-        patience: int = UNLIMITED,
+        max_streak: int = UNLIMITED,
         failures: int = UNLIMITED,
         held: Sequence[tuple[IntVar, int]] = (),
     ) -> int:
         """Improve on the best, at or below the ceiling, with some variables held at values.
 
         EXHAUSTED if nothing better is left there, INTERRUPTED if the failures ran out, and SOLVED
-        if it stopped after `patience` easy solutions in a row (after the first, if that is 1).
+        if it stopped after `max_streak` easy solutions in a row (after the first, if that is 1).
         """
         context, objective, store = self.context, self.objective, self.context.store
         mark = store.mark()
@@ -76,7 +80,7 @@ class Optimum:
                 return EXHAUSTED
             if not all(x.fix(value) for x, value in held):
                 return EXHAUSTED
-            return self._improve(patience)
+            return self._improve(max_streak)
         except BudgetError:
             return INTERRUPTED
         finally:
@@ -84,7 +88,7 @@ class Optimum:
             context.failures_left = UNLIMITED
             store.back_to(mark)
 
-    def _improve(self, patience: int) -> int:
+    def _improve(self, max_streak: int) -> int:
         context, objective, store = self.context, self.objective, self.context.store
         traversal = traverse(context, self.strategy)
         streak, failures = 0, store.failures
@@ -101,7 +105,7 @@ class Optimum:
             context.objective, context.ceiling = objective, objective.min - 1
             streak = streak + 1 if store.failures - failures <= few else 1
             failures = store.failures
-            if streak >= patience or self._is_proved():
+            if streak >= max_streak or self._is_proved():
                 return SOLVED
         return EXHAUSTED
 
@@ -110,7 +114,7 @@ class Optimum:
         low, step = self.floor, 1
         while self.best is not None and (low is None or low < self.best):
             target = self.best - step if low is None else (low + self.best - 1) // 2
-            outcome = self._run(target, patience=1, failures=failures)
+            outcome = self._run(target, max_streak=1, failures=failures)
             step *= 2
             if outcome != SOLVED:
                 low = target + 1
@@ -126,7 +130,7 @@ class Optimum:
             self.context.store.stop.spend(100 + len(kept))
             before = self.best
             held = [(x, solution[x]) for x in kept if x in solution]
-            outcome = self._run(None, patience=TRICKLE, failures=int(effort), held=held)
+            outcome = self._run(None, max_streak=TRICKLE, failures=int(effort), held=held)
             if outcome == SOLVED:
                 self._halve(FEW_FAILURES)
             elif outcome == INTERRUPTED:

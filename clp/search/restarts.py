@@ -1,4 +1,9 @@
-"""Restarting depth-first search. Nogoods keep it complete, and no solution comes twice."""
+"""Restarting depth-first search. Nogoods keep it complete, and no solution comes twice.
+
+The nogoods are after Lecoutre, Saïs, Tabary and Vidal, "Recording and minimizing nogoods from
+restarts" (2007). We do not minimise them, and one propagator holds all those of a branch. `luby` is
+from Luby, Sinclair and Zuckerman, "Optimal speedup of Las Vegas algorithms" (1993).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Choosing the variable to branch on."""
+"""Choosing the variable to branch on.
+
+`Weights` is after Boussemart, Hemery, Lecoutre and Saïs, "Boosting systematic search by weighting
+constraints" (2004). We keep the weights on the variables, not on the constraints, and the variable
+last decided also gains weight from each failure.
+"""
 
 from __future__ import annotations
 

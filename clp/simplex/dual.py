@@ -1,7 +1,9 @@
 """The revised dual simplex with bounded variables, in floats.
 
-It prices by dual steepest edge (Forrest and Goldfarb 1992), and its ratio test flips bounds and has
-Harris's tolerance. Nothing that it says is sure until `Program.proved_bound` has checked it.
+It prices by dual steepest edge, after Forrest and Goldfarb, "Steepest-edge simplex algorithms for
+linear programming" (1992). Its ratio test flips bounds, and has the tolerance of Harris, "Pivot
+selection methods of the Devex LP code" (1973). Nothing that it says is sure until
+`Program.proved_bound` has checked it.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""The inverse of a basis: a sparse LU factorisation, and product-form updates after it."""
+"""The inverse of a basis: a sparse LU factorisation, and product-form updates after it.
+
+Pivots are chosen for sparsity, after Markowitz, "The elimination form of the inverse and its
+application to linear programming" (1957). We take the shortest row of the shortest column, without
+searching for the least product of the two lengths.
+"""
 
 from __future__ import annotations
 

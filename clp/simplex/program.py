@@ -1,4 +1,8 @@
-"""The data of a linear program, its scaling, and the bound that any multipliers prove."""
+"""The data of a linear program, its scaling, and the bound that any multipliers prove.
+
+The bound is after Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer linear
+programming" (2004).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,12 @@
-"""The selection rules of local search: which move to make next."""
+"""The selection rules of local search: which move to make next.
+
+`MinConflicts` is after Minton, Johnston, Philips and Laird, "Minimizing conflicts: a heuristic
+repair method for constraint satisfaction and scheduling problems" (1992). `Breakout` is after
+Morris, "The breakout method for escaping from local minima" (1993). Our moves also include swaps,
+and a constraint counts by how far it is from holding.
+
+`Annealing` is after Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated annealing" (1983).
+"""
 
 from __future__ import annotations
 

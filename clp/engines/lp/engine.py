@@ -1,4 +1,8 @@
-"""engine(lp): branch and bound directed by the linear relaxation (Dakin 1965)."""
+"""engine(lp): branch and bound directed by the linear relaxation.
+
+After Dakin, "A tree-search algorithm for mixed integer programming problems" (1965). We also
+propagate at each node, and drop a node only on a proof that allows for rounding errors.
+"""
 
 from __future__ import annotations
 

@@ -64,13 +64,13 @@ class Relaxation:
         self._simplex = Simplex(self._program, stop)
         self._objective: int | None = None
         lines = len(variables) + len(rows)
-        self._patience = (100 + 10 * lines) * (50 + lines + sum(len(row.scales) for row in rows))
+        self._work_limit = (100 + 10 * lines) * (50 + lines + sum(len(row.scales) for row in rows))
 
     def point(self, objective: int | None, cutoff: float | Fraction) -> Point | None:
         """Near to an optimum. None only if there is no solution within the cutoff."""
         program, simplex = self._program, self._simplex
         self._load(objective)
-        status = simplex.solve(self._patience)
+        status = simplex.solve(self._work_limit)
         room = INF
         if objective is not None and cutoff < INF:
             room = round_up(Fraction(cutoff) - self._origins[objective])

@@ -45,8 +45,9 @@ class _Slice(Deadline):
             self.search.cutoff = 1
 
 
-class _Patience(Deadline):
-    """Waits for a number of nodes too, or a large model would never get to the end of a branch."""
+class _SliceDeadline(Deadline):
+    """The end of a task's time. It is put off until a number of nodes have been searched, or a
+    large model would never get to the end of a branch."""
 
     def __init__(self, task: Task, store: Store, nodes: int) -> None:
         super().__init__(min(task.seconds, task.latest))
@@ -218,7 +219,7 @@ class Explorer:
         mark = self.store.mark()
         try:
             with Until(
-                self.store.stop.limits, _Patience(task, self.store, DIVES * len(self.labeled))
+                self.store.stop.limits, _SliceDeadline(task, self.store, DIVES * len(self.labeled))
             ):
                 if self.objective is not None:
                     self._optimise(self.objective)

@@ -1,4 +1,9 @@
-"""Domain consistency for a linear equation, by reachable partial sums (Trick 2003)."""
+"""Domain consistency for a linear equation, by reachable partial sums.
+
+After Trick, "A dynamic programming approach for consistency and propagation for knapsack
+constraints" (2003). In place of his graph, each layer of partial sums is a bit set or a list of
+ranges. While those would be too large, only the bounds are pruned.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,10 @@
 
 Variables are eliminated as by Fourier and Motzkin, with integer rounding. Equations are also
 solved over the integers, and two inequalities in two variables give their first integer point.
+
+For elimination over the integers, see Pugh, "The Omega test: a fast and practical integer
+programming algorithm for dependence analysis" (1991). That is a decision procedure; we only derive
+bounds, and may give up.
 """
 
 # Not compiled: it runs only when a fixpoint is taking very long.

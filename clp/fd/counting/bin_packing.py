@@ -1,4 +1,9 @@
-"""Items of known sizes in bins (Shaw 2004)."""
+"""Items of known sizes in bins.
+
+After Shaw, "A constraint for bin packing" (2004). We use its basic rules: the bounds of each load,
+their total, ruling an item out of a bin that it would overfill, and committing an item to a bin
+that cannot do without it. We omit its subset-sum reasoning and its bound on the number of bins.
+"""
 
 from __future__ import annotations
 
@@ -136,6 +141,7 @@ def post_bin_packing(
     loads: list[IntVar],
     names: Sequence[int],
 ) -> bool:
+    assert len(bins) == len(sizes) and len(loads) == len(names)
     known = of_values(list(names))
     for x in bins:
         if not x.restrict(known):

@@ -1,4 +1,9 @@
-"""How often each value is taken."""
+"""How often each value is taken.
+
+`Flow` is after Régin, "Generalized arc consistency for global cardinality constraint" (1996). There
+each count is a fixed interval; here it is a variable, whose present bounds give the interval. Our
+residual graph has nodes for the values only.
+"""
 
 from __future__ import annotations
 
@@ -198,7 +203,7 @@ class Tally(Propagator):
 
 @final
 class Flow(Propagator):
-    """Domain consistent on the variables, for the bounds of the counts (Regin 1996). It also fixes
+    """Domain consistent on the variables, for the bounds of the counts. It also fixes
     each count that is the same in every flow. O(values of all variables) a run, and as much again
     for each unit of flow to repair.
 
@@ -376,6 +381,7 @@ def permutation_flow(variables: list[IntVar]) -> Flow:
 def post_global_cardinality(
     store: Store, variables: list[IntVar], keys: Sequence[int], counts: list[IntVar], strength: str
 ) -> bool:
+    assert len(keys) == len(counts)
     allowed = of_values(list(keys))
     for variable in variables:
         if not variable.restrict(allowed):

@@ -1,4 +1,10 @@
-"""One cycle through all nodes. Nodes are numbered from 1, and a variable names a successor."""
+"""One cycle through all nodes. Nodes are numbered from 1, and a variable names a successor.
+
+`NoSubtour` is after Caseau and Laburthe, "Solving small TSPs with constraints" (1997).
+`Reachability` is after the propagator by strongly connected components in Francis and Stuckey,
+"Explaining circuit propagation" (2014), without the explanations.
+Its pruning is also in Schulte and Tack, "Weakly monotonic propagators" (2009).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Strongly connected components (Tarjan 1972) of a graph that is redrawn without allocating."""
+"""Strongly connected components of a graph that is redrawn without allocating.
+
+After Tarjan, "Depth-first search and linear graph algorithms" (1972). Each vertex keeps its parent
+and its next edge, in place of recursion.
+"""
 
 from __future__ import annotations
 

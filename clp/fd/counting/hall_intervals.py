@@ -1,4 +1,12 @@
-"""Bounds consistency for all_different, by Hall intervals (Lopez-Ortiz et al. 2003)."""
+"""Bounds consistency for all_different, by Hall intervals.
+
+A Hall interval has as many values as there are variables confined to it, so no other variable can
+take one of them.
+
+After López-Ortiz, Quimper, Tromp and van Beek, "A fast and simple algorithm for bounds consistency
+of the alldifferent constraint" (2003). Upper bounds are found by running the pass for lower bounds
+on the mirror image, and an infinite bound is replaced by a distant finite one.
+"""
 
 from __future__ import annotations
 

@@ -75,6 +75,7 @@ class Channel(Propagator):
 
 def post_assignment(store: Store, xs: list[IntVar], ys: list[IntVar]) -> bool:
     size = len(xs)
+    assert len(ys) == size
     if len(set(xs)) < size or len(set(ys)) < size:
         return False
     for variable in xs + ys:

@@ -1,4 +1,9 @@
-"""Domain consistency for all_different, by matching (Regin 1994)."""
+"""Domain consistency for all_different, by matching.
+
+After Régin, "A filtering algorithm for constraints of difference in CSPs" (1994). Our graph has no
+nodes for values: each value is merged with the variable matched to it. The matching is repaired one
+augmenting path at a time, and variables with many values stay out of the graph.
+"""
 
 from __future__ import annotations
 
@@ -77,6 +82,7 @@ class Matching(Propagator):
         for node in graph:
             if not node.matched and not self._augment(node, graph):
                 return FAILED
+        assert len(self.holders) == len(graph), "each node has a value of its own"
         _find_components(graph)
         for hall in graph:
             if not hall.is_loose and not _reserve(hall, graph, roomy):

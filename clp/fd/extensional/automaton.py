@@ -1,4 +1,10 @@
-"""Sequences that a finite automaton accepts."""
+"""Sequences that a finite automaton accepts.
+
+After Pesant, "A regular language membership constraint for finite sequences of variables" (2004):
+the automaton is unrolled into a graph with a layer of arcs for each variable. Our automaton may be
+nondeterministic, and we rescan the layers that a change reaches, in place of keeping the degree of
+each state.
+"""
 
 from __future__ import annotations
 

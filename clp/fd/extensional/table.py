@@ -1,4 +1,10 @@
-"""Tuples of variables that are, or are not, rows of a table."""
+"""Tuples of variables that are, or are not, rows of a table.
+
+After Demeulenaere, Hartert, Lecoutre, Perez, Perron, Régin and Schaus, "Compact-Table: efficiently
+filtering table constraints with reversible sparse bit-sets" (2016). Our set of live rows is one
+Python integer, in place of their sparse array of words. A column with very many values has no bit
+sets, and is read row by row.
+"""
 
 from __future__ import annotations
 
@@ -93,6 +99,7 @@ class IndexedTable:
         """Post that the variables are one of the rows."""
         if not self.rows:
             return False
+        assert len(variables) == len(self.columns)
         places = _first_places(variables)
         for at in places:
             if not variables[at].restrict(self.columns[at].domain):

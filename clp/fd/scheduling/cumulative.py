@@ -22,7 +22,8 @@ from clp.kernel.variable import BOUNDS, UPPER
 
 @final
 class Task:
-    """Its compulsory part, latest start to earliest end, is the one counted in the profile."""
+    """A task. Wherever it starts, it runs from its latest start to its earliest end: that is its
+    compulsory part. The profile is the total use of the compulsory parts at each moment."""
 
     def __init__(self, start: IntVar, duration: IntVar, use: IntVar) -> None:
         self.start = start

@@ -1,7 +1,8 @@
 """Filtering for tasks that run one at a time.
 
-The rules are Vilim's. In place of his trees, each task costs a sweep or two over the tasks whose
-windows chain with its own: O(n^2) at worst, with nothing to build or to allocate.
+The rules are those of Vilím, "O(n log n) filtering algorithms for unary resource constraint"
+(2004). In place of his trees, each task costs a sweep or two over the tasks whose windows overlap
+its own, directly or through others: O(n^2) at worst, with nothing to build or to allocate.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""What a time table misses on a cumulative resource: too much work, and tasks too big to share."""
+"""Filtering for a cumulative resource, beyond what its time table finds.
+
+An overload is a span of time into which more work must fit than the resource can do. A clique is a
+set of tasks of which any two use too much to run together, so that they run one at a time.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Constraints defined by indexicals: rules that keep a variable within a range."""
+"""Constraints defined by indexicals: rules that keep a variable within a range.
+
+See Van Hentenryck, Saraswat and Deville, "Design, implementation, and evaluation of the constraint
+language cc(FD)" (1998).
+"""
 
 from __future__ import annotations
 
