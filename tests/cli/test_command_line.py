@@ -8,7 +8,7 @@ import pytest
 
 from clp.cli.main import main
 
-MANUAL = Path(__file__).parents[2] / "docs" / "command-line.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "command-line.md"
 
 
 @pytest.fixture
