@@ -14,7 +14,7 @@ from setuptools.command.build_ext import build_ext
 
 COMPILED = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "constraints"]
 COMPILED += ["builtins", "runtime", "simplex", "engines/local"]
-ALSO_COMPILED = ["clp/embed/gate.py"]
+ALSO_COMPILED = ["clp/embed/gate.py", "clp/engines/decomposer.py"]
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"
 

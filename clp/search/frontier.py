@@ -81,8 +81,8 @@ class Ranked(Agenda):
 
 @final
 class Interleaved(Agenda):
-    """Several depth-first searches take turns, a leaf each (Meseguer 1997). One that has nothing
-    to do takes the highest open node."""
+    """Several depth-first searches take turns, a leaf each (Meseguer, "Interleaved depth-first
+    search", 1997). Here one that has nothing to do takes the highest open node."""
 
     def __init__(self, count: int) -> None:
         self.count = count

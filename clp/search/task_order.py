@@ -1,4 +1,7 @@
-"""Branching on which of two tasks comes first (after Grimes and Hebrard 2015).
+"""Branching on which of two tasks comes first.
+
+It is after Grimes and Hebrard, "Solving variants of the job shop scheduling problem through
+conflict-directed search" (2015), but finds the pairs itself, also in cumulative and in formulas.
 
 Each pair that cannot overlap gets a 0..1 variable, which their start times determine. So nogoods,
 weights and neighbourhoods work as for any variable, and no solution comes twice. A hand-written

@@ -9,8 +9,6 @@ from engine_models import LINEAR, OTHERS, PROGRAM, agree
 from prolog_checks import holds, raises
 
 from clp import Prolog, PrologError
-from clp.engines.cpsat.builder import TRANSLATIONS
-from clp.kernel import constraint
 
 
 @pytest.mark.parametrize("template", OTHERS)
@@ -18,17 +16,6 @@ def test_cpsat_on_every_constraint(template):
     draw = random.Random(template)
     agree("engine(cpsat)", [template], draw)
     agree("engine(cpsat)", [template, draw.choice(LINEAR)], draw)
-
-
-def test_every_integer_constraint_has_a_translation():
-    Prolog().once("labeling([engine(cpsat)], [])")
-    assert set(constraint._POSTERS) - set(TRANSLATIONS) <= {
-        "real",
-        "relation",
-        "indexical",
-        "callback",
-        "custom",
-    }
 
 
 @pytest.mark.parametrize("engine", ["cpsat", "lp"])

@@ -53,8 +53,12 @@ def test_a_variable_tracks_a_set_through_pruning_and_backtracking(span):
                     (x.at_least, [value], {v for v in expected if v >= value}),
                     (x.at_most, [value], {v for v in expected if v <= value}),
                     (x.restrict, [of_values(kept)], set(kept)),
-                    (x.follow, [other, 1], expected & {v + 1 for v in kept}),
-                    (x.mirror, [other, 2 * value], expected & {2 * value - v for v in kept}),
+                    (x.intersect_shifted, [other, 1], expected & {v + 1 for v in kept}),
+                    (
+                        x.intersect_negated,
+                        [other, 2 * value],
+                        expected & {2 * value - v for v in kept},
+                    ),
                 ]
             )
             assert prune(*args) == bool(expected)

@@ -6,6 +6,7 @@ Morris, "The breakout method for escaping from local minima" (1993). Our moves a
 and a constraint counts by how far it is from holding.
 
 `Annealing` is after Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated annealing" (1983).
+`Tabu` is after Glover, "Tabu search, part I" (1989), with no long-term memory.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""How many different values some variables take."""
+"""How many different values some variables take.
+
+The lower bound is that of Bessiere, Hebrard, Hnich, Kiziltan and Walsh, "Filtering algorithms for
+the NValue constraint" (2006). Our upper bound counts variables and values, with no matching.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Lists in lexicographic order."""
+"""Lists in lexicographic order.
+
+After Frisch, Hnich, Kiziltan, Miguel and Walsh, "Global constraints for lexicographic orderings"
+(2002). We keep their first pointer on the trail, and scan for what their second one says.
+"""
 
 from __future__ import annotations
 

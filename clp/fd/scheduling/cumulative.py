@@ -1,4 +1,8 @@
-"""Tasks that share a resource of limited capacity."""
+"""Tasks that share a resource of limited capacity.
+
+The time table is that of Baptiste, Le Pape and Nuijten, "Constraint-based scheduling" (2001), kept
+as segments rather than moment by moment, and built anew at each run.
+"""
 
 from __future__ import annotations
 
