@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from prolog_checks import answers, prints, raises
 
+from clp.builtins.tools.headings import CHAPTERS, heading_of
 from clp.builtins.tools.manual import entries, reference
 from clp.machine.natives import NATIVES
 from clp.runtime.libraries import STDLIB
@@ -32,10 +33,31 @@ def test_every_export_of_a_library_has_an_entry():
     assert undocumented(exports) == []
 
 
+def test_every_entry_is_in_the_reference():
+    page = reference()
+    assert [entry.modes for entry in entries() if f"- `{entry.modes}`: " not in page] == []
+
+
+def test_every_listed_source_has_predicates():
+    """So a file that is moved or renamed cannot leave its heading behind unnoticed."""
+    listed = [s for headings in CHAPTERS.values() for row in headings.values() for s in row.split()]
+    paths = {Path(entry.source) for entry in entries()}
+    known = {place.as_posix() for path in paths for place in (path, *path.parents)}
+    assert [source for source in listed if source not in known] == []
+    assert len(listed) == len(set(listed))
+
+
+def test_a_new_file_takes_the_heading_of_its_folder_or_is_refused():
+    assert heading_of("constraints/scheduling/new") == "Scheduling and packing"
+    for source in ("constraints/new/file", "stdlib/new"):
+        with pytest.raises(LookupError, match=source):
+            heading_of(source)
+
+
 def test_the_reference_is_up_to_date():
-    page = Path(__file__).parents[2] / "docs" / "reference.md"
+    page = Path(__file__).parents[2] / "docs" / "reference" / "predicates.md"
     is_current = page.read_text("utf-8") == reference()
-    assert is_current, "run: python -m clp.builtins.tools.manual > docs/reference.md"
+    assert is_current, "run: python -m clp.builtins.tools.manual > docs/reference/predicates.md"
 
 
 @pytest.mark.parametrize(

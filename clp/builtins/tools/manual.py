@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import ast
 import functools
-import itertools
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from clp.builtins.tools.headings import CHAPTERS, heading_of
 from clp.runtime.libraries import NOT_AUTOLOADED, STDLIB
 
 
@@ -24,8 +24,13 @@ class Entry(NamedTuple):
     arity: int
     modes: str
     text: str
-    topic: str
+    source: str
+    """Its file without the suffix, as in builtins/io/format or stdlib/lists."""
+    library: str = ""
+    """How to name its library to a user, if it is in one."""
 
+
+_PACKAGE = Path(__file__).parents[2]
 
 _CONTROL = r"""
 :A, :B: Run A and then B.
@@ -69,13 +74,13 @@ def _heading(line: str) -> tuple[str, int, str] | None:
     return None
 
 
-def _parsed(text: str, topic: str, names: set[str] | None = None) -> list[Entry]:
+def _parsed(text: str, source: str, names: set[str] | None = None) -> list[Entry]:
     """The entries of a text. Given names, a line that starts with another is a continuation."""
     found: list[Entry] = []
     for line in map(str.strip, text.splitlines()):
         heading = _heading(line)
         if heading is not None and (names is None or heading[0] in names):
-            found.append(Entry(*heading, line[len(heading[2]) + 2 :], topic))
+            found.append(Entry(*heading, line[len(heading[2]) + 2 :], source))
         elif found and line:
             found[-1] = found[-1]._replace(text=f"{found[-1].text} {line}")
     return found
@@ -102,19 +107,19 @@ def _functions(body: list[ast.stmt]) -> Iterator[ast.FunctionDef]:
 
 def _native_entries(path: Path) -> Iterator[Entry]:
     # Compiled functions keep no docstrings, but their source is installed beside them.
-    source = path.read_text("utf-8")
-    if "clp.machine.natives" not in source or path.name == Path(__file__).name:
+    code = path.read_text("utf-8")
+    if "clp.machine.natives" not in code or path.name == Path(__file__).name:
         return
-    tree = ast.parse(source)
-    topic = re.split(r"\.(?:\s|$)", ast.get_docstring(tree) or path.stem)[0]
+    tree = ast.parse(code)
+    source = path.relative_to(_PACKAGE).with_suffix("").as_posix()
     for function in _functions(tree.body):
         text = ast.get_docstring(function) or ""
         keys = _registered(function)
         if keys:
-            found = _parsed(text, topic, {name for name, _ in keys})
+            found = _parsed(text, source, {name for name, _ in keys})
             yield from _for_each_arity(found, keys)
         elif _INFIX.match(text):  # operators that are registered in a loop
-            yield from _parsed(text, topic)
+            yield from _parsed(text, source)
 
 
 def _for_each_arity(found: list[Entry], keys: list[tuple[str, int]]) -> Iterator[Entry]:
@@ -131,18 +136,18 @@ def _library_entries(path: Path) -> Iterator[Entry]:
     source = path.read_text("utf-8")
     name = path.relative_to(STDLIB).with_suffix("").as_posix()
     is_autoloaded = "/" not in name and NOT_AUTOLOADED not in source
-    topic = f"library({name})" + ("" if is_autoloaded else ", once imported")
+    library = f"library({name})" + ("" if is_autoloaded else ", once imported")
     for comment in _COMMENT.findall(source):
-        yield from _parsed(" ".join(comment.replace("\n%", " ").split()), topic)
+        for entry in _parsed(" ".join(comment.replace("\n%", " ").split()), f"stdlib/{name}"):
+            yield entry._replace(library=library)
 
 
 @functools.cache
 def entries() -> list[Entry]:
-    """Every public predicate, with those of a topic together."""
-    package = Path(__file__).parents[2]
-    found = _parsed(_CONTROL, "Control constructs") + _parsed(_DIRECTIVES, "Directives")
+    """Every public predicate, with those of a file together."""
+    found = _parsed(_CONTROL, "control") + _parsed(_DIRECTIVES, "directives")
     for folder in ("constraints", "builtins"):
-        for path in sorted((package / folder).rglob("*.py")):
+        for path in sorted((_PACKAGE / folder).rglob("*.py")):
             found += _native_entries(path)
     for path in sorted(Path(STDLIB).rglob("*.pl")):
         found += _library_entries(path)
@@ -154,6 +159,11 @@ def _escaped(text: str) -> str:
     return re.sub(r"\S*(?:[\\*<|~$]|\]\(|\b_)\S*?(?=[.,;]?(?:\s|$))", r"`\g<0>`", text)
 
 
+def _item(entry: Entry) -> str:
+    library = f" *{entry.library}*" if entry.library else ""
+    return f"- `{entry.modes}`: {_escaped(entry.text)}{library}"
+
+
 def reference() -> str:
     lines = [
         "# Predicate reference",
@@ -162,11 +172,18 @@ def reference() -> str:
         "argument marked `+` is an input, `-` an output, `?` either, `@` is left as it is, and `:`",
         "is a goal or depends on the module. `//` marks a grammar rule.",
         "",
-        "<!-- Generated: python -m clp.builtins.tools.manual > docs/reference.md -->",
+        "A library named after an entry loads by itself. One that is marked *once imported* needs",
+        "`use_module(library(Name))` first.",
+        "",
+        "<!-- Generated: python -m clp.builtins.tools.manual > docs/reference/predicates.md -->",
     ]
-    for topic, group in itertools.groupby(entries(), lambda entry: entry.topic):
-        lines += ["", f"## {topic}", ""]
-        lines += dict.fromkeys(f"- `{entry.modes}`: {_escaped(entry.text)}" for entry in group)
+    groups: dict[str, list[Entry]] = {}
+    for entry in entries():
+        groups.setdefault(heading_of(entry.source), []).append(entry)
+    for chapter, headings in CHAPTERS.items():
+        lines += ["", f"## {chapter}"]
+        for heading in filter(groups.__contains__, headings):
+            lines += ["", f"### {heading}", "", *dict.fromkeys(map(_item, groups[heading]))]
     return "\n".join(lines) + "\n"
 
 

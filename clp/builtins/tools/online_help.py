@@ -78,8 +78,8 @@ def _documented(name: str, arity: int | None) -> Iterable[str]:
     import textwrap
 
     matching = [each for each in _entries() if each.name == name and arity in (None, each.arity)]
-    for modes, text, topic in dict.fromkeys(each[2:] for each in matching):
-        yield f"{modes}    % {topic}" if topic.startswith("library(") else modes
+    for modes, text, _, library in dict.fromkeys(each[2:] for each in matching):
+        yield f"{modes}    % {library}" if library else modes
         yield textwrap.indent(textwrap.fill(text, WIDTH - 4, break_on_hyphens=False), "    ")
 
 

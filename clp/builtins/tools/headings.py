@@ -1,0 +1,88 @@
+"""The chapters and headings of the predicate reference, in the order that users need them."""
+
+# Not compiled: it runs once, when the reference is made.
+
+from __future__ import annotations
+
+from pathlib import PurePosixPath
+
+CHAPTERS: dict[str, dict[str, str]] = {
+    "Constraints": {
+        "Domains": "constraints/variables",
+        "Arithmetic constraints": "constraints/arithmetic",
+        "Logical connectives": "constraints/arithmetic/connectives",
+        "Distinct values, counting, tours and bins": "constraints/counting",
+        "Tables, sequences and order": "constraints/extensional",
+        "Scheduling and packing": "constraints/scheduling",
+    },
+    "Search": {
+        "Labeling and optimising": "constraints/labeling stdlib/optimisation",
+        "Explaining a failure": "stdlib/conflict",
+    },
+    "More constraints": {
+        "Real numbers": "constraints/reals",
+        "Boolean constraints": "stdlib/clpb",
+        "Your own constraints": "constraints/user",
+        "Sets of integers": "constraints/variables/fd_sets",
+        "SICStus and ECLiPSe spellings": "constraints/arithmetic/dialects stdlib/fd",
+        "Delayed goals and attributed variables": "stdlib/coroutining builtins/terms/attributes",
+    },
+    "Running goals": {
+        "Control and exceptions": "control builtins/control",
+        "Collecting solutions": "stdlib/bags stdlib/aggregate stdlib/solution_sequences",
+        "Applying a goal to lists": "stdlib/apply builtins/control/lambdas stdlib/thread",
+        "Limiting a goal": "builtins/control/time_limit builtins/control/inference_limit"
+        " stdlib/depth_limit",
+        "Tabling": "builtins/control/tabling",
+        "Checking types and raising errors": "stdlib/error",
+    },
+    "Data": {
+        "Lists and pairs": "stdlib/lists builtins/terms/lists stdlib/matrices stdlib/pairs",
+        "Sorting": "builtins/terms/sorting stdlib/sort",
+        "Numbers": "builtins/terms/numbers",
+        "Random numbers": "stdlib/random",
+        "Comparing terms and testing types": "builtins/terms/comparing builtins/terms/type_tests",
+        "Building and inspecting terms": "builtins/terms stdlib/terms stdlib/occurs"
+        " stdlib/varnumbers stdlib/prolog_code",
+        "Atoms, strings and characters": "builtins/text stdlib/strings stdlib/ctypes stdlib/gensym",
+        "Sets": "stdlib/ordsets stdlib/nb_set",
+        "Maps and priority queues": "stdlib/assoc stdlib/rbtrees stdlib/heaps",
+        "Graphs": "stdlib/ugraphs",
+        "Option lists": "stdlib/option",
+    },
+    "Programs": {
+        "Loading files": "builtins/loading directives",
+        "Modules": "builtins/database/modules",
+        "Changing and inspecting clauses": "builtins/database stdlib/records",
+        "Global variables": "builtins/terms/global_variables",
+        "Grammars": "builtins/loading/grammar stdlib/dcg stdlib/pure_input",
+        "Help, debugging and testing": "builtins/tools stdlib/debug stdlib/plunit",
+    },
+    "Input, output and the system": {
+        "Printing": "builtins/io/format builtins/io/term_output builtins/io/messages"
+        " builtins/io/ansi_format builtins/io/sinks builtins/io/writef",
+        "Reading terms, lines and CSV": "builtins/io/term_input stdlib/readutil stdlib/csv",
+        "Streams and characters": "builtins/io stdlib/codesio",
+        "Files and directories": "builtins/io/file_system builtins/io/file_names",
+        "Scripts and the environment": "stdlib/main builtins/io/environment builtins/tools/halting",
+        "Flags, operators, time and memory": "builtins/system stdlib/statistics",
+        "Older names": "stdlib/backcomp",
+    },
+}
+"""Each heading lists its sources: files without their suffix, or whole folders."""
+
+_HEADINGS = {
+    source: heading
+    for headings in CHAPTERS.values()
+    for heading, sources in headings.items()
+    for source in sources.split()
+}
+
+
+def heading_of(source: str) -> str:
+    """The heading of the file itself, or else of its nearest folder."""
+    path = PurePosixPath(source)
+    for place in (path, *path.parents):
+        if str(place) in _HEADINGS:
+            return _HEADINGS[str(place)]
+    raise LookupError(f"{source} has no heading: list it in clp/builtins/tools/headings.py")

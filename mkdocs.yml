@@ -1,0 +1,38 @@
+site_name: clp
+site_description: Constraint logic programming for Python
+theme:
+  name: readthedocs
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - Home: index.md
+  - tutorial.md
+  - Guides:
+      - guides/constraints.md
+      - guides/scheduling.md
+      - guides/graphs-and-flows.md
+      - guides/tables-and-sequences.md
+      - guides/counting-and-strength.md
+      - guides/reals.md
+      - guides/own-constraints.md
+      - guides/dialects-and-symbols.md
+      - guides/search.md
+      - guides/engines.md
+      - guides/parallel.md
+      - guides/python.md
+      - guides/debugging.md
+      - guides/insight.md
+  - Reference:
+      - reference/predicates.md
+      - reference/command-line.md
+      - reference/language.md
+      - reference/fd-sets.md
+      - reference/limits.md
+      - reference/glossary.md
+  - Internals:
+      - internals/architecture.md
+      - internals/performance.md
