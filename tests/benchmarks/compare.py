@@ -2,7 +2,8 @@
 
 It checks that their results agree, and prints times and ratios: a peer's time over ours.
 A time is the best of the runs, measured inside the process, so it leaves out start-up, loading and
-MiniZinc's translation. Debian has the peers as swi-prolog-nox, gprolog, minizinc and flatzinc.
+MiniZinc's translation. A model whose global constraints do not reach Gecode whole is refused.
+Debian has the peers as swi-prolog-nox, gprolog, minizinc and flatzinc.
 """
 
 import argparse
@@ -16,6 +17,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+import gecode
 
 MODELS = Path(__file__).with_name("models")
 TIMED = "statistics(cputime,A), bench(R), statistics(cputime,B), T is B-A, write(result(R,T)), nl"
@@ -64,17 +67,6 @@ def gnu(model):
         return result(["gprolog", "--consult-file", file.name, "--entry-goal", GNU_TIMED])
 
 
-def gecode(model):
-    text = output(
-        ["minizinc", "--solver", "gecode", "-a", "-s", "--non-unique", model.with_suffix(".mzn")]
-    )
-    if "solveTime" not in text:
-        sys.exit(f"minizinc gave no result: {text[-300:]!r}")
-    optima = re.findall(r"best\((\d+)\)", text)
-    answer = int(optima[-1]) if optima else text.count("----------\n")
-    return answer, float(re.search(r"solveTime=([\d.e+-]+)", text)[1])
-
-
 def measure(model, clp, options):
     systems = {"clp": lambda model: result([*clp, model, "-g", TIMED])}
     if shutil.which("swipl"):
@@ -82,7 +74,7 @@ def measure(model, clp, options):
     if shutil.which("gprolog") and not GNU_LACKS.search(model.read_text()):
         systems["gnu"] = gnu
     if shutil.which("minizinc") and model.with_suffix(".mzn").exists():
-        systems["gecode"] = gecode
+        systems["gecode"] = lambda model: gecode.solve(model.with_suffix(".mzn"))
     runs = {name: [run(model)] for name, run in systems.items() if name not in options.without}
     for name, found in runs.items():
         if found[0][1] < 2:  # a long run varies little
@@ -106,7 +98,8 @@ def compare_models(clp, options):
             cells[peer] = f"{times[peer]:.3f} {times[peer] / times['clp']:6.2f}x"
         print(f"{name:18}{times['clp']:8.3f}", *(f"{c:>16}" for c in cells.values()), flush=True)
     for key, found in sorted(ratios.items()):
-        print(f"{key}: {statistics.geometric_mean(found):.2f}x (least {min(found):.2f}x)")
+        mean = statistics.geometric_mean(found)
+        print(f"{key}: {mean:.2f}x on {len(found)} models ({min(found):.2f}x to {max(found):.2f}x)")
 
 
 def cost(command):
@@ -120,7 +113,7 @@ def cost(command):
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def compare_processes(clp, runs):
+def compare_processes(clp, options):
     facts = "".join(f"edge(n{i}, n{i * 7 % 50000}, {i % 97}).\n" for i in range(50000))
     jobs = {
         "start and solve": (":- use_module(library(clpfd)).\nmain :- X + 2 #= 5, X == 3.\n", 0),
@@ -132,9 +125,9 @@ def compare_processes(clp, runs):
             path = Path(folder, "job.pl")
             path.write_text(text)
             commands = [[*clp, path, "-g", "main"]]
-            if shutil.which("swipl"):
+            if shutil.which("swipl") and "swi" not in options.without:
                 commands.append(["swipl", "-q", "-g", "main", "-t", "halt", path])
-            best = [min(cost(command)[index] for _ in range(runs)) for command in commands]
+            best = [min(cost(command)[index] for _ in range(options.runs)) for command in commands]
         unit = ["s", "MB"][index]
         peer = f", swi {best[1]:.2f} {unit}: {best[0] / best[1]:.2f} times it" if best[1:] else ""
         print(f"{name:18}{best[0]:8.2f} {unit}{peer}")
@@ -151,7 +144,7 @@ def main():
     print(output([*clp, "--version"]), end="")
     compare_models(clp, options)
     if not options.models:
-        compare_processes(clp, options.runs)
+        compare_processes(clp, options)
 
 
 if __name__ == "__main__":

@@ -3,4 +3,3 @@ function var int: weighted(int: seed) = sum(i in 1..22)(((i*i*seed + i*11) mod 9
 constraint weighted(37) <= 420 /\ weighted(59) <= 430;
 var int: gain = weighted(83);
 solve :: int_search(x, input_order, indomain_min) maximize gain;
-output ["best(\(gain))\n"];

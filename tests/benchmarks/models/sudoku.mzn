@@ -6,5 +6,3 @@ array[1..9, 1..9] of var 1..9: x = [|
 constraint forall(i in 1..9)(all_different(x[i, ..]) :: domain /\ all_different(x[.., i]) :: domain);
 constraint forall(i, j in 0..2)(all_different([x[3*i + a, 3*j + b] | a, b in 1..3]) :: domain);
 solve :: int_search(array1d(x), input_order, indomain_min) satisfy;
-var int: corner = x[1, 2];
-output ["\(corner)"];  % printing whole solutions would count against Gecode

@@ -6,5 +6,3 @@ array[1..4, 1..4] of var 0..9: x;
 constraint forall(i in 1..4, j in 0..1)(
   table([x[i, j + k] | k in 1..3], rows) /\ table([x[j + k, i] | k in 1..3], rows));
 solve :: int_search(array1d(x), input_order, indomain_min) satisfy;
-var int: corner = x[1, 2];
-output ["\(corner)"];  % printing whole solutions would count against Gecode
