@@ -12,16 +12,24 @@ from pathlib import Path
 from setuptools import find_packages, setup
 from setuptools.command.build_ext import build_ext
 
-COMPILED = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "constraints"]
-COMPILED += ["builtins", "runtime", "simplex", "engines/local"]
-ALSO_COMPILED = ["clp/embed/gate.py", "clp/engines/decomposer.py"]
+CORE = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "constraints"]
+CORE += ["builtins", "runtime", "engines/local", "engines/decomposer.py", "embed/gate.py"]
+GROUPS = {
+    "clp.native": CORE,
+    "clp.engines.native": ["simplex", "engines/learning", "engines/portfolio"],
+}
+"""Each group is one library, which is loaded with the first of its modules. Calls within a group are
+direct, and calls between groups go through Python."""
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"
 
 
-def compiled_sources() -> list[str]:
-    paths = sorted(path for name in COMPILED for path in Path("clp", name).rglob("*.py"))
-    return ALSO_COMPILED + [
+def compiled_sources(names: list[str]) -> list[str]:
+    places = [Path("clp", name) for name in names]
+    paths = sorted(
+        path for each in places for path in ([each] if each.suffix else each.rglob("*.py"))
+    )
+    return [
         path.as_posix()
         for path in paths
         if path.name != "__init__.py" and OPT_OUT not in path.read_text(encoding="utf-8")
@@ -74,19 +82,21 @@ def extensions() -> list:
     from mypyc.build import mypycify
 
     level = os.environ.get("CLP_OPT_LEVEL", "2")
-    sources = compiled_sources()
-    modules = mypycify(
-        [
-            "--follow-imports=silent",
-            "--ignore-missing-imports",
-            "--no-warn-unused-ignores",
-            *sources,
-        ],
-        opt_level=level,
-        debug_level="0",
-        multi_file=True,
-        group_name="clp.native",
-    )
+    options = ["--follow-imports=silent", "--ignore-missing-imports", "--no-warn-unused-ignores"]
+    modules = []
+    for group, names in GROUPS.items():
+        folder = f"build/{group}"
+        made = mypycify(
+            [*options, *compiled_sources(names)],
+            opt_level=level,
+            debug_level="0",
+            multi_file=True,
+            group_name=group,
+            target_dir=folder,
+        )
+        for module in made:  # where mypyc puts the group's headers
+            module.include_dirs.append(str(Path(folder, *group.split(".")[:-1])))
+        modules += made
     # Link-time optimisation inlines across modules, and keeps the build parallel.
     across = ["-flto=auto"] if level != "0" and compiler_accepts(["-flto=auto"]) else []
     for module in modules:
@@ -94,7 +104,6 @@ def extensions() -> list:
         if "-fvisibility=hidden" in flags:  # gcc or clang; fusing would spoil directed rounding
             flags.append("-ffp-contract=off")
         module.extra_compile_args = flags
-        module.include_dirs.append("build/clp")  # where mypyc puts the group's headers
         if len(module.sources) > 1:
             module.extra_compile_args = flags + across
             module.extra_link_args = [*across, f"-O{level}"] if across else []

@@ -24,6 +24,17 @@ class Job(Protocol):
     best: int | None
     """The least objective value accepted so far. Only lesser ones are of use."""
 
+    values: Sequence[int] | None
+    """Those of `model.labeled()` in that solution."""
+    floor: int | None
+    """No solution that is better than the best costs less."""
+
+    def prove(self, floor: int) -> None:
+        """Report a floor."""
+
+    def blame(self, failures: dict[int, int]) -> None:
+        """Report more failures, by the index of the model's constraint that had them."""
+
     def count(self, nodes: int, failures: int) -> None:
         """Report more work, for the statistics and the node limit."""
 

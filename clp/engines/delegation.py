@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from clp.engines.backend import Backend, Job
 from clp.engines.model import Model, capture
 from clp.fd.variable import IntVar
+from clp.kernel.constraint import Constraint, Ref
 from clp.kernel.limits import Deadline, Until
 from clp.kernel.variable import Variable
 from clp.search.branching import Cheapest
@@ -27,6 +30,16 @@ class _Job:
         self.best: int | None = None
         self.labeled = labeled
         self.objective = objective
+        self.values: Sequence[int] | None = None
+        self.floor = None if objective is None else solver.floors.get(objective)
+
+    def prove(self, floor: int) -> None:
+        assert self.objective is not None
+        self.solver.prove(self.objective, floor)
+        self.floor = self.solver.floors[self.objective]
+
+    def blame(self, failures: dict[int, int]) -> None:
+        self.solver.blamed.update({self.model.constraints[at]: n for at, n in failures.items()})
 
     def count(self, nodes: int, failures: int) -> None:
         store, context = self.solver.store, self.solver.context
@@ -67,7 +80,7 @@ class _Job:
             search = DepthFirst(Context(store, Cheapest([objective]), solver.host))
             while search.advance() == SOLVED:
                 if solver.host.accepts():
-                    self.best = objective.min
+                    self.best, self.values = objective.min, values
                     solver.record()
                     return True
             return False
@@ -83,10 +96,18 @@ class Delegating(Solver):
     variables: Sequence[Variable] = ()  # of the latest model, by index
     _running: Backend | None = None
 
-    def _begin(self, objective: IntVar | None) -> tuple[_Job, Backend]:
+    @cached_property
+    def blamed(self) -> Counter[Constraint[Ref]]:
+        """How often each constraint of the latest model has failed in the engine."""
+        return Counter()
+
+    def _begin(self, objective: IntVar | None, known: int | None = None) -> tuple[_Job, Backend]:
+        self.blamed.clear()
         model, self.variables = capture(self.phases, objective)
         labeled = list(dict.fromkeys(x for phase in self.phases for x in phase.variables))
         job = _Job(self, model, labeled, objective)
+        if known is not None and self.best is not None:
+            job.best, job.values = known, [self.best[x] for x in labeled]
         self._running = self.backend(job)
         return job, self._running
 
@@ -109,7 +130,7 @@ class Delegating(Solver):
         self.close()
 
     def minimize(self, objective: IntVar, known: int | None = None) -> int | None:
-        job, backend = self._begin(objective)
+        job, backend = self._begin(objective, known)
         try:
             if self.warm_up_seconds is None:
                 backend.minimize()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from clp.fd.domain import Domain
@@ -45,6 +46,8 @@ class Model(NamedTuple):
     constraints: list[Constraint[Ref]]
     phases: list[Any]
     objective: int | None
+    guards: Sequence[int] = ()
+    """If there are any: for each constraint, -1 or a 0..1 variable without which it need not hold."""
 
     def labeled(self) -> list[int]:
         """The variables that an assignment gives values to, in its order."""

@@ -41,6 +41,7 @@ class Propagator(Reversible):
         self.state: i64 = IDLE
         self.later: Propagator | None = None
         self.born: i64 = CLOCK.now
+        self.failures: i64 = 0
 
     def subscribe(self) -> None:
         """Watch the events after which it may prune more."""
@@ -211,6 +212,7 @@ class Store:
                 propagator.retire()
             elif status == FAILED:
                 self.culprit = propagator
+                propagator.failures += 1
                 if was_slow:
                     self._credit_handler(start)
                 self._clear()

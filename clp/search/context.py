@@ -30,6 +30,10 @@ class BudgetError(Exception):
     """A part of the search has had the failures that it was allowed."""
 
 
+class WorkLimitError(Exception):
+    """The search has done the work that it was allowed."""
+
+
 class Host:
     """Runs the language's goals in the middle of a search."""
 
@@ -54,6 +58,7 @@ class Context:
         self.ceiling = 0
         self.nodes_left: i64 = UNLIMITED
         self.failures_left: i64 = UNLIMITED
+        self.work_limit: i64 = UNLIMITED  # in the count of the stop check
         # Called as observer(parent, decision, taken, alive) for each node, and gives its number.
         self.observer: Callable[[int, Decision | None, bool, bool], int] | None = None
         self.node = -1
@@ -84,6 +89,8 @@ class Context:
         store = self.store
         if self.nodes_left == 0:
             raise LimitError
+        if self.work_limit != UNLIMITED and store.stop.spent() > self.work_limit:
+            raise WorkLimitError
         self.nodes_left -= 1
         store.nodes += 1
         alive = self.reenter(decision, taken)

@@ -42,6 +42,9 @@ class Solver:
         self.on_solution: Callable[[], None] = lambda: None
         self.more = True  # after an answer: whether another may follow
         self.best: dict[IntVar, int] | None = None
+        self.recorded = 0  # how many solutions have been the best
+        self.floors: dict[IntVar, int] = {}  # by objective: no solution is below it
+        self.on_floor: Callable[[], None] = lambda: None
         self._root = store.mark()
         self._branchers = Branchers(strategy.seed)
         branchers = [brancher for phase in phases for brancher in self._branchers.of(phase)]
@@ -97,9 +100,16 @@ class Solver:
         """The store is at a solution that is better than all before."""
         variables = self.context.brancher.variables + self.objectives
         self.best = self._branchers.guide
+        self.recorded += 1
         self.best.clear()
         self.best.update({x: x.min for x in variables if x.is_fixed()})
         self.on_solution()
+
+    def prove(self, objective: IntVar, floor: int) -> None:
+        """No solution that is better than the best has the objective below the floor."""
+        if objective not in self.floors or floor > self.floors[objective]:
+            self.floors[objective] = floor
+            self.on_floor()
 
     def enumerate(self) -> Iterator[None]:
         """Stop at each solution, with `more` set. Another engine replaces this and `minimize`."""

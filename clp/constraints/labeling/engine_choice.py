@@ -16,7 +16,7 @@ from clp.search.solver import Solver
 from clp.terms.errors import Thrown, domain_error, resource_error
 from clp.terms.term import Term, conjunction
 
-OWN_SEARCH = (*BRANCHING, "traversal", "frontier_limit", "bounding", "tree")
+OWN_SEARCH = ("traversal", "frontier_limit", "bounding", "tree")
 
 
 def _check(options: Options) -> None:
@@ -26,6 +26,7 @@ def _check(options: Options) -> None:
     refused: tuple[str, ...] = ()
     if engine != "search":
         refused = (
+            *(() if engine == "learning" else BRANCHING),
             *OWN_SEARCH,
             "scheduler",
             "warm_start",
@@ -44,14 +45,27 @@ def _check(options: Options) -> None:
 
 
 def make_solver(
-    options: Options, reals: list[RealVar], cost: RealVar | None, *arguments: Any
+    options: Options, reals: list[RealVar], cost: RealVar | None, is_advised: bool, *arguments: Any
 ) -> Solver:
     """The solver that the options ask for. Reals, and a real cost, are for engine(lp).
+    It is advised if they choose a branching or a traversal.
 
     The other arguments are those of Solver.
     """
     values = options.values
+    is_automatic = not (is_advised or options.in_order) and bool(options.objectives)
     engine, *parameters = values.get("engine", ("search",))
+    if is_automatic and not {
+        "engine",
+        "bounding",
+        "tree",
+        "scheduler",
+        "warm_start",
+        "workers",
+    } & set(values):
+        from clp.engines.automatic import Automatic
+
+        return Automatic(*arguments)
     if engine == "search" and not {"workers", "scheduler", "warm_start"} & set(values):
         return Solver(*arguments)
     _check(options)
@@ -70,6 +84,10 @@ def make_solver(
         solver.backend = partial(
             CpSat, threads=values.get("workers", 1 if "seed" in values else None)
         )
+    elif engine == "learning":
+        from clp.engines.learning.engine import Learning
+
+        solver.backend = partial(Learning, follows=is_advised)
     elif engine == "local" or "warm_start" in values:
         from clp.engines.local import LocalSearch
 

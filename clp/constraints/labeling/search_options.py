@@ -61,12 +61,18 @@ def _local_method(m: Machine, term: Term) -> Term:
     if isinstance(term, Struct) and term.has("local", 1) and deref(term.first) in LOCAL_METHODS:
         return deref(term.first)
     raise unknown(
-        "engine", term, f"use cpsat, lp, or local(M) with M one of {', '.join(LOCAL_METHODS)}"
+        "engine",
+        term,
+        f"use learning, cpsat, lp, or local(M) with M one of {', '.join(LOCAL_METHODS)}",
     )
 
 
 def _engine(m: Machine, term: Term) -> tuple[Term, ...]:
-    return (term,) if term in ("search", "cpsat", "lp") else ("local", _local_method(m, term))
+    return (
+        (term,)
+        if term in ("search", "learning", "cpsat", "lp")
+        else ("local", _local_method(m, term))
+    )
 
 
 def text(m: Machine, term: Term) -> str:

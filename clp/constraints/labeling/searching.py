@@ -95,10 +95,8 @@ class Search:
         values = options.values
         if m.program.is_sandboxed:
             options.confine()
-        is_automatic = bool(options.objectives) and not options.in_order
-        is_automatic = is_automatic and not any(
-            {*BRANCHING, "traversal"} & set(v) for v, _ in parts
-        )
+        self.is_advised = any({*BRANCHING, "traversal"} & set(given) for given, _ in parts)
+        is_automatic = bool(options.objectives) and not (options.in_order or self.is_advised)
         self.is_linear = values.get("engine") == ("lp",)
         is_automatic = is_automatic and not self.is_linear
         self.reals: list[RealVar] = []
@@ -155,6 +153,7 @@ class Search:
             options,
             self.reals,
             real_cost,
+            self.is_advised,
             m.store,
             RealChecking(m, self.host),
             self.phases,

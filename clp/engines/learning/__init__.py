@@ -1,0 +1,1 @@
+"""engine(learning): lazy clause generation over a model, in packed machine integers."""

@@ -1,0 +1,141 @@
+"""How a learner decides when it is left to itself."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from clp.engines.learning.core.learner import Brancher, Learner
+from clp.engines.learning.core.literals import MASK, SHIFT, TRUE, literal, negation
+from clp.engines.learning.core.stack import filled
+from clp.engines.learning.encoding.problem import Problem
+from clp.engines.learning.propagators.relaxation import Relaxation
+
+FRACTION: Final = 1e-4
+
+
+@final
+class ByActivity(Brancher):
+    """The most active literal, made to agree with the `target` or else with the last value.
+
+    While none is active it goes through the `choices`, then starts the tasks as early as they can
+    be, one after another, and then takes the remaining variables, the objective at its least.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        schedule = problem.schedule
+        starts = [task.start.side for each in schedule.resources for task in each.tasks]
+        starts += [x.side for order in schedule.orders for x in (order.first, order.second)]
+        timed = {side >> 1 for side in starts} | {problem.objective.side >> 1}
+        self.learner = problem.learner
+        self.trail = problem.learner.trail
+        self.choices = vec[i64]([x.side for x in problem.labeled if x.side >> 1 not in timed])
+        self.orders = vec[i64]([order.literal & MASK for order in schedule.orders])
+        self.starts = vec[i64](list(dict.fromkeys(starts)))
+        self.objective: i64 = problem.objective.side
+        self.target = filled(0)  # values, by variable
+        self.cursor = problem.learner.trail.new_cell(0)
+
+    def follow(self, values: vec[i64]) -> None:
+        """At the root: make a solution the target."""
+        self.target = values
+        times = [(int(self._wish(side)), int(side)) for side in self.starts]
+        self.starts = vec[i64]([side for _, side in sorted(times)])
+        self.rewind()
+
+    def rewind(self) -> None:
+        """At the root: call it after changing the choices."""
+        self.trail.set_cell(self.cursor, 0)
+
+    def _wish(self, side: i64) -> i64:
+        variable = side >> 1
+        value = self.target[variable] if variable < len(self.target) else self.trail.phase[variable]
+        return value if side & 1 == 0 else -value
+
+    def _toward(self, side: i64, value: i64) -> i64:
+        low, high = self.trail.lower[side], self.trail.upper(side)
+        return literal(side ^ 1, -low) if value <= low else literal(side, min(value, high))
+
+    def _side_at(self, place: i64) -> i64:
+        """In the order of choices, orders, starts, the objective, and all the variables."""
+        if place < len(self.choices):
+            return self.choices[place]
+        place -= len(self.choices)
+        if place < len(self.orders):
+            return self.orders[place] if len(self.target) > 0 else 0
+        place -= len(self.orders)
+        if place < len(self.starts):
+            return self.starts[place]
+        return self.objective if place == len(self.starts) else 2 * (place - len(self.starts))
+
+    def _earliest(self) -> i64:
+        """The start that is not fixed and can be soonest, and then has least room."""
+        lower = self.trail.lower
+        best: i64 = -1
+        for side in self.starts:
+            if lower[side] + lower[side ^ 1] != 0:
+                if best < 0 or lower[side] < lower[best]:
+                    best = side
+                elif lower[side] == lower[best] and lower[side ^ 1] > lower[best ^ 1]:
+                    best = side
+        self.trail.work += len(self.starts)
+        return best
+
+    def decide(self) -> i64:
+        trail = self.trail
+        packed = self.learner.activity.most_active()
+        if packed != TRUE:
+            return packed if self._wish(packed & MASK) >= packed >> SHIFT else negation(packed)
+        timed = len(self.choices) + len(self.orders)
+        rest = timed + len(self.starts)
+        first = place = trail.cells.items[self.cursor]
+        while place < rest + trail.variables and trail.is_fixed(self._side_at(place)):
+            place += 1
+        trail.work += 10 + 2 * (place - first)
+        trail.set_cell(self.cursor, place)
+        if place == rest + trail.variables:
+            return TRUE
+        side = self._side_at(place)
+        if timed <= place < rest and len(self.target) == 0:
+            side = self._earliest()
+        return self._toward(side, trail.lower[side] if timed <= place <= rest else self._wish(side))
+
+
+@final
+class ByRelaxation(Brancher):
+    """Splits at a fraction of the relaxation's point, and otherwise heads for that point."""
+
+    def __init__(self, learner: Learner, relaxation: Relaxation, otherwise: ByActivity) -> None:
+        self.learner = learner
+        self.relaxation = relaxation
+        self.otherwise = otherwise
+
+    def decide(self) -> i64:
+        trail, relaxation = self.learner.trail, self.relaxation
+        if not relaxation.is_solved:
+            return self.otherwise.decide()
+        best: i64 = TRUE
+        highest = -1.0
+        for column in range(len(relaxation.sides)):
+            side, value = relaxation.sides[column], relaxation.point[column]
+            if trail.is_fixed(side) or column == relaxation.cost_column:
+                continue
+            low, high = trail.lower[side], trail.upper(side)
+            nearest = min(max(low + i64(int(value - float(low) + 0.5)), low), high)
+            distance = abs(value - float(nearest))
+            if distance > FRACTION:
+                score = distance * (1.0 + self.learner.activity.score_of(side))
+                score = 1.0 + (score if high - low == 1 else 1e-3 * score)
+            else:
+                score = 0.5 if nearest > low else 0.0
+            if score > highest:
+                goes_up = nearest > low and (distance <= FRACTION or value < float(nearest))
+                if goes_up or nearest == high:
+                    best = literal(side, nearest)
+                else:
+                    best = literal(side ^ 1, -nearest)
+                highest = score
+        trail.work += 2 * len(relaxation.sides)
+        return self.otherwise.decide() if best == TRUE else best

@@ -1,0 +1,1 @@
+"""Bounds with their reasons, and search that learns a nogood from each conflict."""

@@ -1,0 +1,1 @@
+"""Stating a model by literals, nogoods and explaining propagators."""

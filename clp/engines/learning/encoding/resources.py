@@ -1,0 +1,162 @@
+"""Machines and cumulative resources, with a literal for the order of tasks that cannot overlap."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from clp.engines.learning.core.literals import FALSE, TRUE, negation
+from clp.engines.learning.encoding.builder import Builder, View, constant
+from clp.engines.learning.encoding.linear import at_most, equal
+from clp.engines.learning.propagators.edge_finding import EdgeFinding
+from clp.engines.learning.propagators.time_table import TimeTable
+
+MAX_PAIRS: Final = 60_000
+"""Beyond this many in all, a time table does the work of the pairs."""
+MAX_EDGE_FINDING: Final = 400
+
+
+@final
+class Task:
+    def __init__(self, start: View, length: View, use: View) -> None:
+        self.start = start
+        self.length = length
+        self.use = use
+
+
+@final
+class Resource:
+    """`is_ordered` says that each two of its tasks have order literals."""
+
+    def __init__(self, tasks: list[Task], limit: View, is_ordered: bool) -> None:
+        self.tasks = tasks
+        self.limit = limit
+        self.is_ordered = is_ordered
+
+
+@final
+class Order:
+    """If the literal holds, the task that starts at `first` ends by `second`. If it is
+    `exclusive`, the opposite order holds otherwise."""
+
+    def __init__(self, packed: int, first: View, second: View, is_exclusive: bool) -> None:
+        self.is_exclusive = is_exclusive
+        self.literal = packed
+        self.first = first
+        self.second = second
+
+
+@final
+class Schedule:
+    """The resources of a model."""
+
+    def __init__(self, builder: Builder) -> None:
+        self.b = builder
+        self.resources: list[Resource] = []
+        self.orders: list[Order] = []  # one for each variable among the order literals
+        self._ends: dict[tuple[int, int, int, int], View] = {}
+        self._pairs: set[tuple[int, int, int, int, int, int, int, int]] = set()
+
+    def _end(self, task: Task) -> View:
+        b, start, length = self.b, task.start, task.length
+        if b.is_fixed(length):
+            return start.plus(b.low(length))
+        key = (start.side, start.offset, length.side, length.offset)
+        if key not in self._ends:
+            end = b.new(b.low(start) + b.low(length), b.high(start) + b.high(length))
+            equal(b, [(1, start), (1, length), (-1, end)], 0)
+            self._ends[key] = end
+        return self._ends[key]
+
+    def _precede(self, one: Task, other: Task, packed: int) -> None:
+        at_most(self.b, [(1, self._end(one)), (-1, other.start)], 0, packed)
+
+    def separate(self, one: Task, other: Task, conditions: list[int]) -> None:
+        """If the conditions hold, one of the tasks ends by the start of the other."""
+        b = self.b
+        conditions = [each for each in conditions if each != TRUE]
+        u, v, x, y = self._end(one), self._end(other), one.start, other.start
+        if b.high(u) <= b.low(y) or b.high(v) <= b.low(x) or FALSE in conditions:
+            return
+        if not conditions:
+            key = (x.side, x.offset, u.side, u.offset, y.side, y.offset, v.side, v.offset)
+            if key in self._pairs:
+                return
+            self._pairs.add(key)
+        forward = b.new_literal()
+        backward: int = b.new_literal() if conditions else negation(forward)
+        self.orders.append(Order(forward, x, y, not conditions))
+        rows, b.rows = b.rows, None  # the relaxation gains nothing by them
+        if conditions:
+            self.orders.append(Order(backward, y, x, False))
+            b.clause([forward, backward, *[negation(each) for each in conditions]])
+            for each in conditions:
+                b.clause([negation(forward), each])
+                b.clause([negation(backward), each])
+            if b.low(one.length) + b.low(other.length) > 0:
+                b.clause([negation(forward), negation(backward)])
+        self._precede(one, other, forward)
+        self._precede(other, one, backward)
+        b.rows = rows
+
+    def _has_room_for(self, tasks: list[Task]) -> bool:
+        return len(self.orders) + len(tasks) * (len(tasks) - 1) // 2 <= MAX_PAIRS
+
+    def _find_edges(self, tasks: list[Task]) -> None:
+        b = self.b
+        if 2 < len(tasks) <= MAX_EDGE_FINDING:
+            starts = vec[i64]([b.side(task.start) for task in tasks])
+            lengths = vec[i64]([b.side(task.length) for task in tasks])
+            presences = vec[i64]([b.at_least(task.use, 1) for task in tasks])
+            for mirrored in (False, True):
+                b.network.add(EdgeFinding(b.network, starts, lengths, presences, mirrored))
+
+    def _time_table(self, tasks: list[Task], limit: View) -> None:
+        b = self.b
+        starts = vec[i64]([b.side(task.start) for task in tasks])
+        lengths = vec[i64]([b.side(task.length) for task in tasks])
+        uses = vec[i64]([b.side(task.use) for task in tasks])
+        b.network.add(TimeTable(b.network, starts, lengths, uses, b.side(limit)))
+
+    def machine(self, starts: list[View], lengths: list[View]) -> None:
+        """Of any two tasks, one ends by the start of the other, even if it takes no time."""
+        b = self.b
+        tasks = [Task(start, lengths[at], constant(1)) for at, start in enumerate(starts)]
+        for task in tasks:
+            b.clause([b.at_least(task.length, 0)])
+        is_ordered = self._has_room_for(tasks) or b.guard != TRUE
+        for at, task in enumerate(tasks):
+            b.learner.poll()
+            for other in tasks[:at]:
+                if is_ordered or b.low(task.length) == 0 or b.low(other.length) == 0:
+                    self.separate(other, task, [])
+        if b.guard == TRUE:
+            if not is_ordered:
+                self._time_table(tasks, constant(1))
+            self._find_edges(tasks)
+        self.resources.append(Resource(tasks, constant(1), is_ordered))
+
+    def cumulative(self, tasks: list[Task], limit: View) -> None:
+        b = self.b
+        b.clause([b.at_least(limit, 0)])
+        for task in tasks:
+            b.clause([b.at_least(task.length, 0)])
+            b.clause([b.at_least(task.use, 0)])
+            at_most(b, [(1, task.use), (-1, limit)], 0, b.at_least(task.length, 1))
+        tasks = [task for task in tasks if b.high(task.length) > 0 and b.high(task.use) > 0]
+        if sum([b.high(task.use) for task in tasks]) <= b.low(limit):
+            return
+        big = [task for task in tasks if 2 * max(b.low(task.use), 1) > b.high(limit)]
+        is_machine = len(big) == len(tasks) and self._has_room_for(tasks)
+        if is_machine:
+            for at, task in enumerate(tasks):
+                b.learner.poll()
+                for other in tasks[:at]:
+                    amounts = [task.length, task.use, other.length, other.use]
+                    self.separate(other, task, [b.at_least(x, 1) for x in amounts])
+        else:
+            self._time_table(tasks, limit)
+        self._find_edges(big)
+        self.resources.append(Resource(tasks, limit, is_machine))

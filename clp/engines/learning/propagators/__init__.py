@@ -1,0 +1,1 @@
+"""Propagators that can say why they pruned."""
