@@ -41,8 +41,12 @@ class _Method:
 
 
 class Portfolio(Backend):
-    def __init__(self, job: Job) -> None:
+    """Of several workers, each takes other methods, or another seed."""
+
+    def __init__(self, job: Job, worker: int = 0, workers: int = 1) -> None:
         super().__init__(job)
+        self.worker = worker
+        self.workers = workers
         self.findings = Findings(job, Flat(job.model, job.stop))
         self.tally = Tally(job)
         self.counted: dict[int, int] = {}
