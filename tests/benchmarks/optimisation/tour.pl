@@ -1,0 +1,4 @@
+% The shortest round trip. distances(Rows)
+model(Next, Cost) :-
+    distances(Rows), same_length(Rows, Next), circuit(Next),
+    maplist(element, Next, Rows, Legs), sum(Legs, #=, Cost).
