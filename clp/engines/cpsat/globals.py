@@ -12,6 +12,7 @@ from clp.fd.counting.circuit import Circuit
 from clp.fd.counting.inverse import Assignment
 from clp.fd.extensional.automaton import Automaton
 from clp.fd.extensional.element import Element, Lookup
+from clp.fd.extensional.forbidden_words import local_language
 from clp.fd.extensional.table import Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
@@ -88,15 +89,17 @@ def _cumulative(b: Builder, c: Cumulative[Any]) -> None:
     b.sat.add_cumulative(list(map(b.interval, c.starts, c.durations)), demands, c.limit)
 
 
-def _is_deterministic(b: Builder, c: Automaton[Any]) -> bool:
+def _needs_states(b: Builder, c: Automaton[Any]) -> bool:
+    """It is deterministic, and has no forbidden words, with which CP-SAT does far better."""
     return (
         len(c.sources) == 1
         and bool(c.sinks)
         and 0 < len({arc[:2] for arc in c.arcs}) == len(c.arcs)
+        and local_language(c.sources, c.sinks, c.arcs) is None
     )
 
 
-@translates(Automaton, only_if=_is_deterministic)
+@translates(Automaton, only_if=_needs_states)
 def _automaton(b: Builder, c: Automaton[Any]) -> None:
     in_range(*[arc[1] for arc in c.arcs])
     b.sat.add_automaton(c.xs, c.sources[0], list(c.sinks), list(c.arcs))

@@ -15,6 +15,7 @@ from mypy_extensions import i64
 
 from clp.fd.decomposition import Decomposable, Scope
 from clp.fd.domain import of_sorted, of_values
+from clp.fd.extensional.forbidden_words import forbid, local_language
 from clp.fd.extensional.table import Table
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint, Ref, V, W
@@ -243,6 +244,10 @@ class Automaton(Decomposable[V]):
         return not reached.isdisjoint(self.sinks)
 
     def decompose(self: Automaton[Ref], scope: Scope) -> None:
+        language = local_language(self.sources, self.sinks, self.arcs)
+        if language is not None:
+            forbid(scope, self.xs, language)
+            return
         states = of_values([0, *self.sources, *[arc[2] for arc in self.arcs]])
         path = [scope.new(states) for _ in range(len(self.xs) + 1)]
         scope.clause([scope.within(path[0], of_values(list(self.sources)))])
