@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import atexit
+import math
+import os
 import queue
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import clp.engines.cpsat.arithmetic
@@ -21,6 +23,10 @@ from clp.search.context import LimitError
 POLL_SECONDS = 0.02
 MAX_REPEATS = 1000
 OBJECTIVE_SPAN = 2**40
+LEAST_WORKERS = 8
+"""Each worker runs one method. With fewer, CP-SAT leaves out methods that are worth their share of
+even two cores."""
+EXACT_FLOATS = 2**53
 TOO_LARGE = "it needs numbers beyond the 64-bit range of CP-SAT"
 PARAMETERS: dict[str, Any] = {
     # Presolve drops optima of models with disequalities, and solutions with products from 2^31.
@@ -69,6 +75,13 @@ class _Run:
         self.status = ""
         self.found: queue.Queue[tuple[int, ...] | None] = queue.Queue(64)
         self.is_closed = False
+        self.floor: int | None = None
+
+        def on_bound(bound: float) -> None:
+            if abs(bound) < EXACT_FLOATS:  # a larger one may have been rounded up
+                self.floor = math.floor(bound)
+
+        self.solver.best_bound_callback = on_bound
 
         def on_solution(callback: Any) -> None:
             self._put(tuple([callback.value(x) for x in reported]))
@@ -93,9 +106,13 @@ class _Run:
             except queue.Full:
                 continue
 
-    def results(self, job: Job) -> Iterator[tuple[int, ...]]:
-        """It ends only if the solver has finished."""
+    def results(self, job: Job, prove: Callable[[int], None] | None) -> Iterator[tuple[int, ...]]:
+        """It ends only if the solver has finished. `prove` is told each new bound."""
+        told = None
         while True:
+            floor = self.floor
+            if prove is not None and floor is not None and floor != told:
+                prove(told := floor)
             job.stop.check()
             job.count(0, 0)
             try:
@@ -105,6 +122,8 @@ class _Run:
             if item is None:
                 break
             yield item
+        if prove is not None and self.floor is not None:
+            prove(self.floor)
         if self.status in ("UNKNOWN", "FEASIBLE") and job.strategy.node_limit is not None:
             raise LimitError
         if self.status == "MODEL_INVALID":  # by its objective, or by what CP-SAT expands it to
@@ -123,13 +142,13 @@ class _Run:
 
 
 class CpSat(Backend):
-    """A conflict counts as a node. With no number of threads, it uses all cores."""
+    """A conflict counts as a node. With no number of threads, it has eight, or one a core."""
 
     def __init__(self, job: Job, threads: int | None) -> None:
         super().__init__(job)
         self.run: _Run | None = None
         self.parameters: dict[str, Any] = {
-            "num_workers": min(threads or 0, 256),
+            "num_workers": min(threads or max(LEAST_WORKERS, os.cpu_count() or 1), 256),
             "random_seed": job.strategy.seed % 2**31,
             "catch_sigint_signal": False,
             "absolute_gap_limit": 0.0,
@@ -144,11 +163,15 @@ class CpSat(Backend):
             run.close()
 
     def _solve(
-        self, builder: Builder, reported: list[Any], **more: Any
+        self,
+        builder: Builder,
+        reported: list[Any],
+        prove: Callable[[int], None] | None = None,
+        **more: Any,
     ) -> Iterator[tuple[int, ...]]:
         self.close()
         self.run = _Run(builder, reported, PARAMETERS | self.parameters | more)
-        return self.run.results(self.job)
+        return self.run.results(self.job, prove)
 
     def _exclude(self, builder: Builder, xs: list[Any], rows: list[tuple[int, ...]]) -> None:
         self.close()
@@ -193,12 +216,18 @@ class CpSat(Backend):
         xs = [builder.variable(Ref(index)) for index in model.labeled()]
         cost = builder.variable(Ref(job.model.objective or 0))
         builder.sat.minimize(cost)
+
+        def prove(floor: int) -> None:
+            job.prove(min(floor, builder.high(cost)))  # it has not looked beyond a cut
+
+        is_whole = True
         while True:
-            found = self._solve(builder, [*xs, cost])
+            found = self._solve(builder, [*xs, cost], prove if is_whole else None)
             rejected = next((row[:-1] for row in found if not job.offer(row[:-1], row[-1])), None)
             if rejected is None:
                 break
             self._exclude(builder, xs, [rejected])
+            is_whole = False
             if job.best is not None:
                 builder.add(cost < job.best)
         if is_cut and job.best is None:
