@@ -32,14 +32,14 @@ def pairs(rng, count, density):
     return [p for p in itertools.combinations(range(1, count + 1), 2) if rng.random() < density]
 
 
-def project(rng, jobs):
+def project(rng, jobs, capacity):
     for _ in range(jobs):
         uses = [use * (rng.random() < 0.75) for use in numbers(rng, 4, 1, 10)]
         yield fact("job", rng.randint(1, 10), uses)
     for job in range(4, jobs + 1):
         for earlier in rng.sample(range(max(1, job - jobs // 3), job), rng.randint(1, 2)):
             yield fact("before", earlier, job)
-    yield fact("capacities", numbers(rng, 4, 14 + jobs // 10, 18 + jobs // 6))
+    yield fact("capacities", numbers(rng, 4, capacity - 2, capacity + 2))
 
 
 def job_shop(rng, jobs, machines):
@@ -159,7 +159,7 @@ def strip_packing(rng, pieces, width):
 
 
 SIZES = {
-    project: [(30,), (90,)],
+    project: [(30, 15), (90, 22)],
     job_shop: [(12, 12), (20, 15)],
     flexible_shop: [(10, 6), (20, 10)],
     tardiness: [(16,), (50,)],
