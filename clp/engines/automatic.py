@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from clp.engines.backend import Backend, Job
 from clp.engines.delegation import Delegating
 from clp.engines.model import UnsupportedError
@@ -14,7 +16,11 @@ PLAIN_WORK = 200_000
 MAX_PROBES = 48
 
 
-def _portfolio(job: Job) -> Backend:
+def _portfolio(job: Job, workers: int) -> Backend:
+    if workers > 1:
+        from clp.engines.team.engine import Team
+
+        return Team(job, workers)
     from clp.engines.portfolio.optimiser import Portfolio
 
     return Portfolio(job)
@@ -24,7 +30,7 @@ class Automatic(Delegating):
     """The built-in search finishes a small problem. The portfolio takes over from it on any other,
     and hands back what it cannot take."""
 
-    backend = staticmethod(_portfolio)
+    workers = 1
 
     def minimize(self, objective: IntVar, known: int | None = None) -> int | None:
         self.context.work_limit = self.store.stop.spent() + PLAIN_WORK
@@ -40,10 +46,15 @@ class Automatic(Delegating):
             return self.best[objective] if self.best and self.recorded > earlier else None
 
         self._probe_floor(objective, best())
-        try:
+        self.backend = lambda job: _portfolio(job, self.workers)
+        with suppress(UnsupportedError):
             return super().minimize(objective, best())
-        except UnsupportedError:
+        if self.workers == 1:
             return Solver.minimize(self, objective, best())
+        from clp.engines.parallel.engine import Parallel
+
+        self.backend = lambda job: Parallel(job, self.workers, None)
+        return super().minimize(objective, best())
 
     def _probe_floor(self, objective: IntVar, best: int | None) -> None:
         """Bisect for the least cost that the store's own propagators do not refute."""

@@ -17,6 +17,7 @@ from clp.terms.errors import Thrown, domain_error, resource_error
 from clp.terms.term import Term, conjunction
 
 OWN_SEARCH = ("traversal", "frontier_limit", "bounding", "tree")
+NOT_AUTOMATIC = ("engine", "bounding", "tree", "scheduler", "warm_start")
 
 
 def _check(options: Options) -> None:
@@ -55,17 +56,12 @@ def make_solver(
     values = options.values
     is_automatic = not (is_advised or options.in_order) and bool(options.objectives)
     engine, *parameters = values.get("engine", ("search",))
-    if is_automatic and not {
-        "engine",
-        "bounding",
-        "tree",
-        "scheduler",
-        "warm_start",
-        "workers",
-    } & set(values):
+    if is_automatic and values.keys().isdisjoint(NOT_AUTOMATIC):
         from clp.engines.automatic import Automatic
 
-        return Automatic(*arguments)
+        automatic = Automatic(*arguments)
+        automatic.workers = values.get("workers", 1)
+        return automatic
     if engine == "search" and not {"workers", "scheduler", "warm_start"} & set(values):
         return Solver(*arguments)
     _check(options)

@@ -65,16 +65,7 @@ class Processes(Pool):
                 raise EngineError("the search is over")
             if self.idle:
                 return self.idle.pop()
-            paths = [*map(os.path.abspath, sys.path), str(Path(__file__).parents[3])]
-            try:
-                process = subprocess.Popen(
-                    [sys.executable, "-c", BOOT, *paths],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    start_new_session=True,  # Ctrl-C is ours to handle
-                )
-            except OSError as failure:
-                raise EngineError(f"a worker could not be started: {failure}") from None
+            process = start_process(BOOT)
             self.all.append(process)
             return process
 
@@ -97,7 +88,7 @@ class Processes(Pool):
             try:
                 outcome = self._ask(process, task)
             except (OSError, ValueError, EOFError, pickle.UnpicklingError):
-                _end(process)
+                end_process(process)
                 continue
             self.idle.append(process)
             if isinstance(outcome, Exception):
@@ -109,10 +100,24 @@ class Processes(Pool):
         with self.lock:
             self.is_closed = True
         for process in self.all:
-            _end(process)
+            end_process(process)
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
+def start_process(boot: str) -> subprocess.Popen[bytes]:
+    """An interpreter that runs the code, with our module paths as its arguments."""
+    paths = [*map(os.path.abspath, sys.path), str(Path(__file__).parents[3])]
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-c", boot, *paths],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,  # Ctrl-C is ours to handle
+        )
+    except OSError as failure:
+        raise EngineError(f"a worker could not be started: {failure}") from None
+
+
+def end_process(process: subprocess.Popen[bytes]) -> None:
     process.kill()
     process.wait()
     for pipe in (process.stdin, process.stdout):

@@ -29,7 +29,7 @@ def perform(problem: bytes, task: Task) -> Result:
     return result
 
 
-def _take_standard_output() -> BinaryIO:
+def take_standard_output() -> BinaryIO:
     """The pipe to our parent, for us alone: whatever else is printed from now on is dropped."""
     nowhere = os.open(os.devnull, os.O_WRONLY)  # first, in case the number of stderr is free
     pipe = os.fdopen(os.dup(1), "wb")
@@ -39,7 +39,7 @@ def _take_standard_output() -> BinaryIO:
 
 def serve() -> None:
     """Write READY. Then read problems and their tasks until the input ends; write each outcome."""
-    requests, replies = os.fdopen(0, "rb"), _take_standard_output()
+    requests, replies = os.fdopen(0, "rb"), take_standard_output()
     try:
         replies.write(READY)
         replies.flush()

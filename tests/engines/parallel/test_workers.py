@@ -115,7 +115,8 @@ def test_with_each_strategy(strategy, in_threads):
     ],
 )
 def test_holds(goal, in_threads):
-    holds(f"W = workers(2), {goal}", PROGRAM)
+    for options in ("workers(2)", "workers(2), engine(search)"):
+        holds(goal.replace("W", options), PROGRAM)
 
 
 def test_processes_end_with_the_query(finely_divided):
@@ -124,7 +125,7 @@ def test_processes_end_with_the_query(finely_divided):
             next(query)
         assert len(workers()) == 2
     assert not workers()
-    holds(RULER.format("workers(2)"), PROGRAM)
+    holds(RULER.format("workers(2), engine(search)"), PROGRAM)
     assert not workers()
 
 

@@ -1,0 +1,1 @@
+"""The methods of the portfolio, side by side in processes."""
