@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from clp.cli.answers import Solution
+from clp.cli.interruption import Interruption
 from clp.cli.session import Session
 from clp.cli.terminal import ESCAPE, read_key
 from clp.embed.execution import read_query
@@ -42,7 +43,7 @@ class Dialogue:
             session.say(f"% To add it, {way}{WAYS_TO_ADD}")
             return
         try:
-            with session.executing(goal) as execution:
+            with session.executing(goal) as execution, Interruption(session, execution.machine):
                 while execution.advance():
                     solution = Solution(execution.machine, reading.variables)
                     self._show(solution)

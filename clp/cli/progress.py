@@ -33,7 +33,7 @@ class Progress(Deadline):
             self.since = now
             self.erase()
         elif now - self.since >= QUIET_SECONDS and self._is_line_free():
-            best = f", best {store.best_so_far}" if store.best_so_far else ""
+            best = f", {store.best_so_far}" if store.best_so_far else ""
             effort = f"{store.nodes:,} nodes, {store.failures:,} failures"
             self._draw(f"% {now - self.since:.1f} s, {effort}{best}")
         self.nodes = store.nodes + store.reports

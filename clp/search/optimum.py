@@ -31,6 +31,7 @@ class Optimum:
         self.strategy = strategy
         self.objective = objective
         self.record = record
+        self.on_floor: Callable[[int], None] = lambda floor: None
         self.best: int | None = None
         self.floor = objective.min if objective.has_min() else None  # no solution is below it
 
@@ -119,7 +120,9 @@ class Optimum:
             if outcome != SOLVED:
                 low = target + 1
             if outcome == EXHAUSTED:
+                assert low is not None
                 self.floor = low
+                self.on_floor(low)
 
     def _search_neighbourhoods(self, solution: dict[IntVar, int], random: Random) -> None:
         """Free a share of the best solution, which grows when that is searched out and shrinks when

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator
 
@@ -43,7 +44,7 @@ class Solver:
         self.more = True  # after an answer: whether another may follow
         self.best: dict[IntVar, int] | None = None
         self.recorded = 0  # how many solutions have been the best
-        self.floors: dict[IntVar, int] = {}  # by objective: no solution is below it
+        self.floors: dict[IntVar, int] = {}  # by objective; see `prove`
         self.on_floor: Callable[[], None] = lambda: None
         self._root = store.mark()
         self._branchers = Branchers(strategy.seed)
@@ -56,6 +57,7 @@ class Solver:
         if strategy.node_limit is not None:
             self.context.nodes_left = min(strategy.node_limit, UNLIMITED)
         self._seconds_left = strategy.time_limit
+        self._deadline: Deadline | None = None  # while it runs
         self._has_answered = False
         self._is_stopped = False
         self._answers = self._start()
@@ -78,15 +80,30 @@ class Solver:
         return BEST_FOUND
 
     def _within_time(self) -> str | None:
-        if self._seconds_left is None:
+        if self._seconds_left is None and not self.objectives:
             return next(self._answers, None)
-        deadline = Deadline(self._seconds_left)
+        seconds = math.inf if self._seconds_left is None else self._seconds_left
+        deadline = self._deadline = Deadline(seconds)
         try:
             with Until(self.store.stop.limits, deadline):
                 return next(self._answers, None)
             raise LimitError
         finally:
+            self._deadline = None
             self._seconds_left = deadline.moment - time.monotonic()
+
+    def is_empty_handed(self) -> bool:
+        """Whether it has met no solution at all."""
+        return self.best is None and not self._has_answered
+
+    def can_stop_early(self) -> bool:
+        """Whether it is running, and would answer with its best solution if a limit passed."""
+        return self._deadline is not None and self.best is not None and not self._has_answered
+
+    def stop_early(self) -> None:
+        """Let its time be up."""
+        if self._deadline is not None:
+            self._deadline.moment = time.monotonic()
 
     def restore_best(self) -> bool:
         """Put the store at the best solution. What that wakes is left to the caller."""
@@ -111,6 +128,13 @@ class Solver:
             self.floors[objective] = floor
             self.on_floor()
 
+    def bound(self, objective: IntVar) -> int | None:
+        """No solution is below this, of those that are optimal in the earlier objectives."""
+        floor = self.floors.get(objective)
+        if floor is None or self.best is None:
+            return floor
+        return min(floor, self.best.get(objective, floor))
+
     def enumerate(self) -> Iterator[None]:
         """Stop at each solution, with `more` set. Another engine replaces this and `minimize`."""
         traversal = traverse(self.context, self.strategy)
@@ -125,10 +149,22 @@ class Solver:
         """
         optimum = Optimum(self.context, self.strategy, objective, self.record)
         optimum.best = known
+        optimum.on_floor = lambda floor: self.prove(objective, floor)
         return optimum.prove(self._branchers.guide, self._branchers.random)
 
     def close(self) -> None:
         """Free what an engine holds. Called once the search is over, however it ended."""
+
+    def _least(self, objectives: list[IntVar]) -> int | None:
+        """Minimise the first. Floors from before spoke of other solutions, and are dropped."""
+        for x in objectives:
+            self.floors.pop(x, None)
+            if x.has_min():
+                self.prove(x, x.min)
+        least = self.minimize(objectives[0])
+        if least is not None:
+            self.floors[objectives[0]] = least
+        return least
 
     def _start(self) -> Iterator[str]:
         if not self.context.settle():
@@ -140,8 +176,8 @@ class Solver:
         elif self.in_order:
             yield from self._in_order(self.objectives, OPTIMAL)
         else:
-            for objective in self.objectives:
-                least = self.minimize(objective)
+            for place, objective in enumerate(self.objectives):
+                least = self._least(self.objectives[place:])
                 if least is None or not (objective.fix(least) and self.context.settle()):
                     return
             self.store.back_to(self._root)
@@ -157,7 +193,7 @@ class Solver:
                 yield status
             return
         objective = objectives[0]
-        while (least := self.minimize(objective)) is not None:
+        while (least := self._least(objectives)) is not None:
             mark = self.store.mark()
             if objective.fix(least) and self.context.settle():
                 yield from self._in_order(objectives[1:], status)

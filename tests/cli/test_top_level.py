@@ -172,6 +172,22 @@ def test_a_long_search_shows_progress_and_can_be_interrupted(start, tmp_path):
     t.ask("pairs([1, 2]).\r", "true.")
 
 
+ENDLESS = (
+    "length(_L, 14), _L ins 1..14, pairs(_L), maplist(#>=(C), _L), C in 4..14,"
+    "labeling([minimize(C), leftmost, bounding(continue), status(S), bound(B)], _L)"
+)
+
+
+def test_an_interrupted_optimisation_gives_its_best_solution(start, tmp_path):
+    (tmp_path / "pairs.pl").write_text(PAIRS)
+    t = start("pairs.pl")
+    t.type(ENDLESS + ".\r", " failures, best 14, bound 4, gap 71.5%")
+    t.ask("\x03", "best solution so far", "C = 14", "S = best_found", "B = 4")
+    t.type(f"repeat, {ENDLESS}, fail.\r", " failures, best 14")
+    t.type("\x03", "best solution so far", " failures, best 14")
+    t.ask("\x03", "\r\x1b[Kinterrupted")
+
+
 def test_a_closed_pipe_ends_the_run_quietly():
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     with subprocess.Popen(COMMAND, **pipes) as process:

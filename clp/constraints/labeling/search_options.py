@@ -25,7 +25,7 @@ BRANCHING = ("selection", "order", "split")
 SANDBOXED = (
     *BRANCHING,
     *"extent traversal frontier_limit bounding seed time node_limit status on_solution".split(),
-    *"engine warm_start variable_names".split(),
+    *"bound engine warm_start variable_names".split(),
 )
 
 
@@ -111,6 +111,7 @@ OPTIONS: dict[tuple[str, int], tuple[str, Reader]] = {
     ("time_out", 2): ("time", lambda m, ms, flag: (_number(m, ms) / 1000, flag)),
     ("node_limit", 1): ("node_limit", lambda m, nodes: count(m, nodes, 0)),
     ("status", 1): ("status", lambda m, status: status),
+    ("bound", 1): ("bound", lambda m, bound: bound),
     ("on_solution", 1): ("on_solution", lambda m, goal: expect_callable(goal)),
     ("engine", 1): ("engine", _engine),
     ("warm_start", 2): (
@@ -139,8 +140,9 @@ class Options:
         for option in self.objectives:
             if (option.name in ("min", "max")) != self.in_order:
                 raise self.conflict(f"{option.name}/1 cannot be mixed with min/1 or max/1")
-        if "bounding" in self.values and not self.objectives:
-            raise self.conflict(f"{self.name('bounding')} needs an objective, such as minimize/1")
+        for group in ("bounding", "bound"):
+            if group in self.values and not self.objectives:
+                raise self.conflict(f"{self.name(group)} needs an objective, such as minimize/1")
         is_ranked = self.values.get("traversal") in [("bfs",), ("lds",), ("dds",)]
         if "frontier_limit" in self.values and not is_ranked:
             raise self.conflict("frontier_limit/1 needs bfs, lds or dds")

@@ -12,6 +12,7 @@ from clp.constraints.arithmetic.reals import RealVariables, compare_reals, menti
 from clp.constraints.labeling.engine_choice import engine_error, make_solver
 from clp.constraints.labeling.search_options import BRANCHING, Options, unknown
 from clp.constraints.labeling.search_tree import TreeFile
+from clp.constraints.labeling.standing import Searches, Standing
 from clp.constraints.reals.proofs import RealChecking, has_strict_comparisons, solvability
 from clp.constraints.variables.coroutines import Coroutines
 from clp.constraints.variables.symbols import labeled_variables
@@ -118,6 +119,7 @@ class Search:
         self.host = Coroutines(m)
         self.tree: TreeFile | None = None
         self.solver: Solver | None = None
+        self.standing: Standing | None = None
         self.more = True
 
     def _without_reals(self, xs: Term) -> Term:
@@ -140,6 +142,7 @@ class Search:
 
     def _begin(self) -> Solver | None:
         m, options = self.m, self.options
+        signs = self.signs.copy()
         real_cost = self._real_cost()
         objectives = []
         for option, sign in zip(options.objectives, self.signs, strict=True):
@@ -161,18 +164,20 @@ class Search:
             objectives,
             options.in_order,
         )
+        self.standing = Standing(solver, signs, real_cost)
         solver.on_solution = self._on_solution
+        solver.on_floor = self.standing.show
         if "tree" in options.values:
             self.tree = TreeFile(m, options.values, [x for p in self.phases for x in p.variables])
             solver.context.observer = self.tree.visit
         return solver
 
     def _on_solution(self) -> None:
-        assert self.solver is not None
-        pairs = zip(self.signs, self.solver.objectives, strict=True)
-        cost = ", ".join(str(sign * x.min) for sign, x in pairs if x.is_fixed())
-        self.m.store.best_so_far = cost
+        assert self.solver is not None and self.standing is not None
+        self.standing.show()
         if self.tree is not None:
+            pairs = zip(self.signs, self.solver.objectives, strict=True)
+            cost = ", ".join(str(sign * x.min) for sign, x in pairs if x.is_fixed())
             self.tree.solution(self.solver.context.node, cost)
         if "on_solution" in self.options.values and self.host.accepts():
             solve_once(self.m, self.options.values["on_solution"], self.module, undo=True)
@@ -183,6 +188,8 @@ class Search:
         self.solver = self.solver or self._begin()
         if self.solver is None:
             return False
+        running = self.m.part(Searches).running
+        running.append(self.solver)
         try:
             status = self.solver.advance()
         except UndeterminedError:
@@ -191,18 +198,22 @@ class Search:
             raise engine_error(self.solver, failure) from None
         except LimitError:
             if self.flag is None:
-                raise resource_error("search_limit", "no further solution was found") from None
-            return self.m.unify(self.flag, "time_out")
+                raise resource_error("search_limit", self._limit_message(self.solver)) from None
+            return self._give_bound(False) and self.m.unify(self.flag, "time_out")
         finally:
+            running.pop()
             self.m.store.best_so_far = ""
         if status is None:
             return False
         self.more = self.solver.more
+        is_proved = status == OPTIMAL
         if status == OPTIMAL and self.m.part(RealVariables).has_had_any:
             status = self._status_over_reals()
             if status is None:
                 return False
         self.host.release()
+        if not self._give_bound(is_proved):
+            return False
         if "status" in self.options.values and not self.m.unify(
             self.options.values["status"], status
         ):
@@ -211,6 +222,22 @@ class Search:
         return self.flag is None or self.m.unify(
             self.flag, "optimality" if is_optimum else "success"
         )
+
+    def _give_bound(self, is_proved: bool) -> bool:
+        assert self.standing is not None
+        values = self.options.values
+        return "bound" not in values or self.m.unify(
+            values["bound"], self.standing.bound_term(is_proved)
+        )
+
+    def _limit_message(self, solver: Solver) -> str:
+        if not solver.is_empty_handed():
+            return "no further solution was found"
+        from clp.constraints.labeling.culprits import most_failed
+
+        lines = most_failed(self.m, solver, self.options.values.get("variable_names", []))
+        heading = "; these constraints failed most:" if lines else ""
+        return "\n    ".join([f"no solution was found{heading}", *lines])
 
     def _status_over_reals(self) -> str | None:
         """An optimum must be known to be a solution. None if this answer is to be passed over."""
