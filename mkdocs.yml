@@ -35,4 +35,5 @@ nav:
       - reference/glossary.md
   - Internals:
       - internals/architecture.md
+      - internals/learning.md
       - internals/performance.md
