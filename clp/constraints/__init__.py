@@ -18,6 +18,7 @@ import clp.constraints.extensional.element
 import clp.constraints.extensional.lexicographic
 import clp.constraints.extensional.table
 import clp.constraints.labeling.components
+import clp.constraints.labeling.conflicts
 import clp.constraints.labeling.goals
 import clp.constraints.reals.goals
 import clp.constraints.scheduling.rectangles

@@ -10,7 +10,7 @@ from clp.constraints.variables.symbols import SymbolLink
 from clp.fd.variable import IntVar
 from clp.interval.rounding import INF
 from clp.interval.variable import RealVar, bounds_of
-from clp.kernel.network import connected
+from clp.kernel.network import connected, reachable
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.lists import make_list
@@ -22,7 +22,7 @@ def _attribute_values(var: Var) -> list[Term]:
     return [] if var.attributes is None else list(var.attributes.named.values())
 
 
-def _reached(m: Machine, terms: list[Term], known: set[Var]) -> list[Var]:
+def reached(m: Machine, terms: list[Term], known: set[Var]) -> list[Var]:
     """The variables that the terms reach, other than the known ones, which they join."""
     found: list[Var] = []
     while fresh := [var for var in term_variables(make_list(terms)) if var not in known]:
@@ -57,9 +57,23 @@ def _part(variables: list[Var]) -> Term:
 def components(m: Machine, term: Term, parts: Term) -> bool:
     """'$components'(+Term, -Parts): The variables that Term reaches, as independent terms
     part(BoundedDiscrete, BoundedReals, All)."""
-    variables = _reached(m, [term], set())
+    variables = reached(m, [term], set())
     known: set[Var] = set()
     # A coroutine reaches variables that do not reach it, so all coroutines share one part.
-    groups = [_reached(m, [var for var in variables if _attribute_values(var)], known)]
-    groups += [_reached(m, [var], known) for var in variables]
+    groups = [reached(m, [var for var in variables if _attribute_values(var)], known)]
+    groups += [reached(m, [var], known) for var in variables if var not in known]
     return m.unify(parts, make_list([_part(group) for group in groups if group]))
+
+
+@builtin("$has_coroutines/1", safe=True)
+def has_coroutines(m: Machine, term: Term) -> bool:
+    """'$has_coroutines'(+Term): A goal waits on one of the variables of Term."""
+    return any(_attribute_values(var) for var in term_variables(term))
+
+
+@builtin("$is_unconstrained/1", safe=True)
+def is_unconstrained(m: Machine, term: Term) -> bool:
+    """'$is_unconstrained'(+Term): The variables of Term may take any values of their domains."""
+    links = [var.link() for var in term_variables(term)]
+    _, constraints = reachable(link.variable() for link in links if isinstance(link, SolverLink))
+    return not (constraints or has_coroutines(m, term))
