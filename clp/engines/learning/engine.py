@@ -24,7 +24,6 @@ from clp.engines.learning.given_order import GivenOrder
 from clp.engines.learning.linear_bound import Relaxed
 from clp.engines.learning.turns import SLICE, Findings, Tally
 from clp.engines.model import UnsupportedError
-from clp.kernel.constraint import Ref
 
 FIRST_CONFLICTS = 200
 """The relaxation is built only for a search that has had this many conflicts."""
@@ -87,9 +86,7 @@ class Learning(Backend):
             self._minimize()
         except SlowConvergenceError:
             raise UnsupportedError(TOO_SLOW) from None
-        if self.flat.is_cut and self.job.best is None:
-            objective = Ref(self.job.model.objective or 0)
-            raise UnsupportedError("give the objective an upper bound", objective)
+        self.flat.confirm(self.job.best)
 
     def _minimize(self) -> None:
         findings = Findings(self.job, self.flat)

@@ -89,7 +89,10 @@ class GivenOrder(Brancher):
         size = float(self._size(each))
         if selection == "dom_w_deg":
             sides = [each.x.side, *[packed & MASK for packed in each.literals.values()]]
-            return size / (each.degree + sum([self.learner.activity.score_of(s) for s in sides]))
+            weight = float(each.degree)
+            for side in sides:
+                weight += self.learner.activity.score_of(side)
+            return size / weight
         if selection == "ffc":
             return size + 1.0 / (2 + each.degree)
         return size if selection == "ff" else -size

@@ -71,6 +71,15 @@ class Flat:
     def too_large(self, origin: int) -> UnsupportedError:
         return UnsupportedError(TOO_LARGE, self.model.constraints[origin])
 
+    def confirm(self, best: int | None) -> None:
+        """No solution of ours is below `best`. Raise unless that holds for the model too."""
+        objective = self.model.objective
+        if self.is_cut and objective is not None:
+            if best is None or best > self.domains[objective].edges[-1]:
+                raise UnsupportedError(
+                    "give the objective an upper bound below 2^40", Ref(objective)
+                )
+
     def _domain(self, ref: Ref) -> Domain:
         domain = self.model.domains[ref]
         if not isinstance(domain, Domain):

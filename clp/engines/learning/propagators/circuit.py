@@ -20,7 +20,8 @@ from clp.engines.learning.core.stack import filled
 class NoSubtour(Propagator):
     """arcs[i * size + j] says that j follows i. O(1) an arc.
 
-    What was added before it must keep each node to one arc in and one arc out.
+    Others must keep each node to one arc in and one arc out. It passes over a second arc, which
+    they may not have met yet.
     """
 
     def __init__(self, network: Network, size: i64, arcs: vec[i64]) -> None:
@@ -33,6 +34,9 @@ class NoSubtour(Propagator):
         # Cells, by node: if it ends a path, the path's other end and its number of nodes.
         self.far_end = vec[i64]([trail.new_cell(node) for node in range(size)])
         self.length = vec[i64]([trail.new_cell(1) for _ in range(size)])
+        # And whether an arc out of it has been joined, and one into it.
+        self.is_left = vec[i64]([trail.new_cell(0) for _ in range(size)])
+        self.is_entered = vec[i64]([trail.new_cell(0) for _ in range(size)])
         for arc in range(len(arcs)):
             self.watch(arcs[arc] & MASK, arc)
 
@@ -40,6 +44,10 @@ class NoSubtour(Propagator):
         trail, size = self.trail, self.size
         tail, head = arc // size, arc % size
         cells = trail.cells.items
+        if cells[self.is_left[tail]] != 0 or cells[self.is_entered[head]] != 0:
+            return True
+        trail.set_cell(self.is_left[tail], 1)
+        trail.set_cell(self.is_entered[head], 1)
         first, last = cells[self.far_end[tail]], cells[self.far_end[head]]
         self.successor[tail] = head
         if first == head:
