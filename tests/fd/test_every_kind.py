@@ -13,6 +13,7 @@ from clp.builtins.tools.manual import entries
 from clp.constraints.variables.residuals import RESIDUAL_GOALS, goals_of
 from clp.engines.cpsat.builder import TRANSLATIONS
 from clp.engines.decomposer import Decomposer
+from clp.engines.learning.encoding.flat import KINDS
 from clp.fd.decomposition import Decomposable
 from clp.fd.domain import of_values
 from clp.fd.user.callback import Opaque
@@ -52,6 +53,7 @@ def test_it_has_residual_goals_and_a_way_into_the_engines(kind):
         assert kind in SAMPLES, "add it to tests/support/kinds.py"
         is_translated = kind in TRANSLATIONS and TRANSLATIONS[kind][1] is None
         assert is_translated or issubclass(kind, Decomposable), "give it a decomposition"
+        assert issubclass(kind, (*KINDS, Decomposable)), "engine(learning) cannot take it"
 
 
 @each_of(SAMPLES)

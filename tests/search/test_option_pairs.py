@@ -37,7 +37,8 @@ GROUPS = [
     "enum bisect",
     "dfs bfs lds,frontier_limit(4) dds interleaved(3) restart(luby(1)) restart(geometric(2,1.5))",
     "bounding(continue) bounding(retry) bounding(dichotomic) lns",
-    "engine(search) engine(cpsat) engine(lp) engine(local(breakout)) engine(local(annealing))",
+    """engine(search) engine(learning) engine(cpsat) engine(lp) engine(local(breakout))
+    engine(local(annealing))""",
     "workers(2)",
     "warm_start(local(tabu),0.01)",
     "seed(7)",
