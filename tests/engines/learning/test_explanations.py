@@ -225,7 +225,7 @@ def test_tight_models_under_small_steps(sampler):
 
 def test_tight_sums_under_small_steps():
     for seed in range(2):
-        small, xs = Small(seed).start(), range(5)
+        small, xs = Small(seed).start(), list(range(5))
         small.add(lambda d: Linear([1] * 5, [d.among(range(7)) for _ in range(5)], "=", 15), 10**5)
         for _ in range(3):
             small.add(lambda d, xs=xs: Linear(numbers(d, 5, -5, 5), xs, "=<", 0))

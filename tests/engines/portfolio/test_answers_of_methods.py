@@ -57,7 +57,7 @@ def test_the_optimum_is_that_of_brute_force(name):
 
 def test_a_core_whose_terms_add_up_beyond_the_range_of_a_variable():
     top = 2**40
-    constraints = [Linear((1, 1, 1, -1), range(4), "=", 0), Linear((-1, -1), [0, 1], "=<", -1)]
+    constraints = [Linear((1, 1, 1, -1), [0, 1, 2, 3], "=", 0), Linear((-1, -1), [0, 1], "=<", -1)]
     model = Model([between(0, top)] * 4, constraints, [Phase([0, 1, 2])], 3)
     job = Judge(model, [(1, 0, 0, 1), (0, 1, 0, 1)])
     assert solve(job, [Ascent], random.Random(0)) == 1
