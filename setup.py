@@ -18,8 +18,8 @@ GROUPS = {
     "clp.native": CORE,
     "clp.engines.native": ["simplex", "engines/learning", "engines/portfolio"],
 }
-"""Each group is one library, which is loaded with the first of its modules. Calls within a group are
-direct, and calls between groups go through Python."""
+"""Each group is one library, which is loaded with the first of its modules. Calls within a group
+are direct, and calls between groups go through Python."""
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"
 
@@ -83,6 +83,9 @@ def extensions() -> list:
 
     level = os.environ.get("CLP_OPT_LEVEL", "2")
     options = ["--follow-imports=silent", "--ignore-missing-imports", "--no-warn-unused-ignores"]
+    # The engines' inner loops call many small methods, which their error paths make look large.
+    inlining = ["--param=max-inline-insns-auto=90", "--param=inline-unit-growth=120"]
+    inlining = inlining if level != "0" and compiler_accepts(inlining) else []
     modules = []
     for group, names in GROUPS.items():
         folder = f"build/{group}"
@@ -94,8 +97,10 @@ def extensions() -> list:
             group_name=group,
             target_dir=folder,
         )
-        for module in made:  # where mypyc puts the group's headers
-            module.include_dirs.append(str(Path(folder, *group.split(".")[:-1])))
+        for module in made:
+            module.include_dirs.append(str(Path(folder, *group.split(".")[:-1])))  # its headers
+            if names is not CORE and len(module.sources) > 1:
+                module.extra_compile_args = [*module.extra_compile_args, *inlining]
         modules += made
     # Link-time optimisation inlines across modules, and keeps the build parallel.
     across = ["-flto=auto"] if level != "0" and compiler_accepts(["-flto=auto"]) else []

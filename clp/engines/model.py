@@ -47,7 +47,7 @@ class Model(NamedTuple):
     phases: list[Any]
     objective: int | None
     guards: Sequence[int] = ()
-    """If there are any: for each constraint, -1 or a 0..1 variable without which it need not hold."""
+    """If any: for each constraint, -1 or a 0..1 variable without which it need not hold."""
 
     def labeled(self) -> list[int]:
         """The variables that an assignment gives values to, in its order."""

@@ -53,7 +53,7 @@ class Variable(Reversible):
         """Wake the propagator on the event, until backtracking."""
         trail = self.store.trail
         if self.born < trail.boundary:
-            entry = trail.push(_UNSUBSCRIBE, self.born)
+            entry = trail.push(UNSUBSCRIBE, self.born)
             entry.saved = self
             entry.a = event
         self.set_watches(event, Watch(propagator, self.watches(event)))
@@ -110,4 +110,4 @@ class _Unsubscribe(Reversible):
         variable.set_watches(entry.a, newest.next)
 
 
-_UNSUBSCRIBE: Final = _Unsubscribe()
+UNSUBSCRIBE: Final = _Unsubscribe()

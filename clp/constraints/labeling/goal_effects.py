@@ -14,7 +14,7 @@ from clp.kernel.constraint import Constraint, Ref
 from clp.kernel.network import connected
 from clp.kernel.store import Propagator, Store
 from clp.kernel.trail import CLOCK
-from clp.kernel.variable import _UNSUBSCRIBE, Variable
+from clp.kernel.variable import UNSUBSCRIBE, Variable
 from clp.search.strategy import Phase
 
 BEYOND = "the goal reaches beyond the integers of the model"
@@ -52,7 +52,7 @@ class Effects:
             owner = entry.owner
             if isinstance(owner, Variable):
                 variables[owner] = None
-            elif owner is _UNSUBSCRIBE and isinstance(entry.saved, Variable):
+            elif owner is UNSUBSCRIBE and isinstance(entry.saved, Variable):
                 variables[entry.saved] = None
             elif owner in self.growing:
                 grown[self.growing[owner]] = None

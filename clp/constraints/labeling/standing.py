@@ -38,7 +38,7 @@ class Standing:
         solver: Any = self.solver
         floors = [solver.bound(x) for x in solver.objectives]
         if self.real_floor is not None:
-            floor = max(self.real_floor, round_down(solver._cutoff) if is_proved else -math.inf)
+            floor = max(self.real_floor, round_down(solver.cutoff) if is_proved else -math.inf)
             floors = [floor if math.isfinite(floor) else None]
         bounds: list[Term] = [
             ("inf" if sign > 0 else "sup") if floor is None else sign * floor

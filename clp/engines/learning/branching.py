@@ -11,9 +11,50 @@ from clp.engines.learning.core.learner import Brancher, Learner
 from clp.engines.learning.core.literals import MASK, SHIFT, TRUE, literal, negation
 from clp.engines.learning.core.stack import filled
 from clp.engines.learning.encoding.problem import Problem
+from clp.engines.learning.encoding.resources import Resource, Task
+from clp.engines.learning.objective import objective_terms
 from clp.engines.learning.propagators.relaxation import Relaxation
 
 FRACTION: Final = 1e-4
+
+
+def _widest_first(problem: Problem) -> list[int]:
+    trail, weights = problem.learner.trail, objective_terms(problem)[0]
+    spans = [(w * int(trail.lower[side] - trail.upper(side)), side) for side, w in weights.items()]
+    return [side for _, side in sorted(spans)] if len(spans) > 2 else []
+
+
+@final
+class Dispatcher:
+    """Chooses among the optional tasks that share a start: the one that would end soonest."""
+
+    def __init__(self, problem: Problem) -> None:
+        labeled = {x.side >> 1 for x in problem.labeled}
+        b = problem.builder
+        ways: dict[int, list[tuple[Task, Resource]]] = {}
+        for resource in problem.schedule.resources:
+            for task in resource.tasks:
+                if (b.low(task.use), b.high(task.use)) == (0, 1) and task.use.side >> 1 in labeled:
+                    ways.setdefault(task.start.side, []).append((task, resource))
+        self.builder = b
+        self.ways = {start: each for start, each in ways.items() if len(each) > 1}
+        self.presences = {task.use.side >> 1 for each in self.ways.values() for task, _ in each}
+
+    def choose(self, start: int) -> i64:
+        """The presence of one; TRUE if there is none to decide."""
+        b = self.builder
+        best: i64 = TRUE
+        soonest = 0
+        for task, resource in self.ways.get(start, []):
+            if not b.is_fixed(task.use):
+                end = b.low(task.start)
+                for other in resource.tasks:
+                    if b.low(other.use) > 0 and b.is_fixed(other.start):
+                        end = max(end, b.low(other.start) + b.low(other.length))
+                b.trail.work += 2 * len(resource.tasks)
+                if best == TRUE or end + b.low(task.length) < soonest:
+                    best, soonest = b.at_least(task.use, 1), end + b.low(task.length)
+        return best
 
 
 @final
@@ -21,7 +62,8 @@ class ByActivity(Brancher):
     """The most active literal, made to agree with the `target` or else with the last value.
 
     While none is active it goes through the `choices`, then starts the tasks as early as they can
-    be, one after another, and then takes the remaining variables, the objective at its least.
+    be, one after another, and then takes the remaining variables, the objective at its least. With
+    no target and no tasks, it is greedy: it begins with the objective's terms, at their least.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -35,6 +77,10 @@ class ByActivity(Brancher):
         self.orders = vec[i64]([order.literal & MASK for order in schedule.orders])
         self.starts = vec[i64](list(dict.fromkeys(starts)))
         self.objective: i64 = problem.objective.side
+        self.dispatcher = Dispatcher(problem)
+        self.dispatched: i64 = 0  # the start whose task it has just chosen
+        self.terms = vec[i64]([] if starts else _widest_first(problem))
+        self.is_greedy = True
         self.target = filled(0)  # values, by variable
         self.cursor = problem.learner.trail.new_cell(0)
 
@@ -59,9 +105,13 @@ class ByActivity(Brancher):
         return literal(side ^ 1, -low) if value <= low else literal(side, min(value, high))
 
     def _side_at(self, place: i64) -> i64:
-        """In the order of choices, orders, starts, the objective, and all the variables."""
+        """In the order of terms, choices, orders, starts, the objective, and all the variables."""
+        if place < len(self.terms):
+            return self.terms[place] if self.is_greedy and len(self.target) == 0 else 0
+        place -= len(self.terms)
         if place < len(self.choices):
-            return self.choices[place]
+            side = self.choices[place]
+            return 0 if len(self.target) == 0 and side >> 1 in self.dispatcher.presences else side
         place -= len(self.choices)
         if place < len(self.orders):
             return self.orders[place] if len(self.target) > 0 else 0
@@ -88,7 +138,7 @@ class ByActivity(Brancher):
         packed = self.learner.activity.most_active()
         if packed != TRUE:
             return packed if self._wish(packed & MASK) >= packed >> SHIFT else negation(packed)
-        timed = len(self.choices) + len(self.orders)
+        timed = len(self.terms) + len(self.choices) + len(self.orders)
         rest = timed + len(self.starts)
         first = place = trail.cells.items[self.cursor]
         while place < rest + trail.variables and trail.is_fixed(self._side_at(place)):
@@ -99,8 +149,13 @@ class ByActivity(Brancher):
             return TRUE
         side = self._side_at(place)
         if timed <= place < rest and len(self.target) == 0:
-            side = self._earliest()
-        return self._toward(side, trail.lower[side] if timed <= place <= rest else self._wish(side))
+            side = self._earliest() if trail.is_fixed(self.dispatched) else self.dispatched
+            packed = self.dispatcher.choose(side)
+            self.dispatched = 0 if packed == TRUE else side
+            if packed != TRUE:
+                return packed
+        is_least = timed <= place <= rest or place < len(self.terms)
+        return self._toward(side, trail.lower[side] if is_least else self._wish(side))
 
 
 @final

@@ -9,13 +9,14 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from clp.engines.learning.branching import ByActivity
-from clp.engines.learning.core.learner import PAUSED, REFUTED, SOLVED, Brancher
+from clp.engines.learning.core.learner import PAUSED, REFUTED, SOLVED, UNLIMITED, Brancher
 from clp.engines.learning.core.literals import negation
 from clp.engines.learning.encoding.problem import Problem
 from clp.engines.learning.turns import Findings, Tally
 
 EASY: Final = 30
 """A solution that comes within this many conflicts doubles the step to the next."""
+OPENING_CONFLICTS: Final = 100
 FIRST_ORDER_CONFLICTS: Final = 300
 
 
@@ -42,9 +43,27 @@ class Descent:
         self.step = 0  # by how much more than 1 the next solution is assumed to be better
         self.since: i64 = 0  # the conflicts at the last solution, or change of order
         self.orders = 0
+        self.has_opened = False
+
+    def _open(self) -> None:
+        """Dive greedily, and then by least values. Either may beat the best so far."""
+        findings, learner = self.findings, self.problem.learner
+        for is_greedy in (True, False) if len(self.by_activity.terms) > 0 else (False,):
+            learner.undo_to(0)
+            learner.activity.reset()
+            for variable in range(learner.trail.variables):
+                learner.trail.phase[variable] = learner.trail.lower[2 * variable]
+            self.by_activity.is_greedy = is_greedy
+            self.by_activity.rewind()
+            if findings.exchange(self.problem):
+                if (
+                    self.tally.search(learner, self.brancher, UNLIMITED, OPENING_CONFLICTS)
+                    == SOLVED
+                ):
+                    take_solution(findings, self.problem)
 
     def _try_another_order(self) -> None:
-        """Greatest values, random values, and least values in turn; then with shuffled variables."""
+        """Greatest, random and least values in turn; then with shuffled variables too."""
         learner, choices = self.problem.learner, self.by_activity.choices
         trail = learner.trail
         learner.undo_to(0)
@@ -71,6 +90,9 @@ class Descent:
 
     def turn(self, work: i64) -> None:
         findings, problem, learner = self.findings, self.problem, self.problem.learner
+        if learner.restarts and not self.has_opened:
+            self.has_opened = True
+            self._open()
         last = learner.trail.work + work
         while findings.exchange(problem) and learner.trail.work < last:
             learner.counts_failures = findings.job.best is None

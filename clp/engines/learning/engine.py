@@ -23,10 +23,11 @@ from clp.engines.learning.encoding.problem import Problem
 from clp.engines.learning.given_order import GivenOrder
 from clp.engines.learning.linear_bound import Relaxed
 from clp.engines.learning.turns import SLICE, Findings, Tally
-from clp.engines.model import UnsupportedError
+from clp.engines.model import EngineError, UnsupportedError
 
 FIRST_CONFLICTS = 200
 """The relaxation is built only for a search that has had this many conflicts."""
+TOO_MANY = "engine(learning) has room for two million nogoods, and each solution takes one"
 TOO_SLOW = "its bounds converge too slowly for engine(learning); give narrower domains"
 
 
@@ -63,6 +64,8 @@ class Learning(Backend):
             yield from self._solutions()
         except SlowConvergenceError:
             raise UnsupportedError(TOO_SLOW) from None
+        except OverflowError:
+            raise EngineError(TOO_MANY) from None
 
     def _solutions(self) -> Iterator[Sequence[int]]:
         problem = Problem(self.flat).state()
@@ -86,6 +89,8 @@ class Learning(Backend):
             self._minimize()
         except SlowConvergenceError:
             raise UnsupportedError(TOO_SLOW) from None
+        except OverflowError:
+            raise EngineError(TOO_MANY) from None
         self.flat.confirm(self.job.best)
 
     def _minimize(self) -> None:

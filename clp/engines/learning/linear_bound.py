@@ -34,7 +34,7 @@ class Relaxed:
         self.brancher = ByRelaxation(learner, relaxation, self.by_activity)
 
     def settle(self, work: i64) -> bool:
-        """Work on the relaxation at the root. True once it is solved, or has refuted the problem."""
+        """Work on the relaxation at the root. True once it is solved or infeasible."""
         relaxation, learner = self.relaxation, self.problem.learner
         learner.undo_to(0)
         relaxation.schedule()

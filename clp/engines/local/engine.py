@@ -25,8 +25,9 @@ FRUITLESS_RESTARTS = 12
 class LocalSearch(Backend):
     """A step counts as a node. Its searches end only by LimitError."""
 
-    def __init__(self, job: Job, method: str) -> None:
+    def __init__(self, job: Job, method: str, batch: int = BATCH) -> None:
         super().__init__(job)
+        self.batch = batch  # steps between pauses
         self.graph = graph = Graph(job.stop, Random(job.strategy.seed))
         nodes = translate(job.model, graph)
         self.labeled = [nodes[index] for index in job.model.labeled()]
@@ -37,11 +38,12 @@ class LocalSearch(Backend):
         self.steps_left = UNLIMITED if job.strategy.node_limit is None else job.strategy.node_limit
         self.incumbent: list[int] | None = None
         self.fruitless = 0
+        self.gives_up = job.strategy.time_limit is None and job.strategy.node_limit is None
         self.bound: Sum | None = None
         self.leap = 1  # how much better than the best the next solution has to be
 
-    def _candidates(self) -> Iterator[tuple[int, ...]]:
-        """The assignments met that have no violation, perhaps more than once."""
+    def _candidates(self) -> Iterator[tuple[int, ...] | None]:
+        """The assignments met that have no violation, perhaps more than once; and None, often."""
         graph, method = self.graph, self.method
         if not graph.free:
             yield tuple(x.value for x in self.labeled)
@@ -50,7 +52,7 @@ class LocalSearch(Backend):
         scatter(graph, 1.0)
         method.restart(int(self.patience))
         while True:
-            steps = method.run(min(BATCH, self.steps_left))
+            steps = method.run(min(self.batch, self.steps_left))
             if graph.violation == 0:
                 yield tuple(x.value for x in self.labeled)
                 if graph.violation == 0:
@@ -62,19 +64,19 @@ class LocalSearch(Backend):
             self.steps_left -= steps
             if self.steps_left <= 0:
                 raise LimitError
+            yield None
             if method.is_stuck() or method.stalled > 100 * method.patience:
                 self._restart()
 
     def _restart(self) -> None:
         """From near the last solution, or from anywhere."""
-        graph, strategy = self.graph, self.job.strategy
+        graph = self.graph
         if self.leap > 1 and self.incumbent is not None:
             self._return_to(self.incumbent)
             self._aim(self.leap // 4)
             return
         self.fruitless += 1
-        is_endless = strategy.time_limit is None and strategy.node_limit is None
-        if is_endless and self.incumbent is not None and self.fruitless > FRUITLESS_RESTARTS:
+        if self.gives_up and self.incumbent is not None and self.fruitless > FRUITLESS_RESTARTS:
             raise LimitError
         share = 1.0
         if self.incumbent is not None and graph.random() < 0.75:
@@ -107,24 +109,41 @@ class LocalSearch(Backend):
     def solutions(self) -> Iterator[Sequence[int]]:
         seen: set[tuple[int, ...]] = set()
         for values in self._candidates():
-            if values not in seen:
+            if values is not None and values not in seen:
                 seen.add(values)
                 self._keep()
                 self.method.stalled = 0
                 yield values
 
     def minimize(self) -> None:
-        """Each solution adds the constraint that the next be better."""
+        for _ in self.improvements():
+            pass
+
+    def improvements(self) -> Iterator[None]:
+        """Each solution adds the constraint that the next be better. It pauses often, and takes up
+        any better solution that the job has come by meanwhile."""
         job, graph, cost = self.job, self.graph, self.cost
         assert cost is not None
         self.bound = Sum([1], [cost], 0, INTEGERS, None)
         graph.add(self.bound, [])
+        known = None
         for values in self._candidates():
-            before = job.best
-            job.offer(values, None)
-            if job.best is None or job.best == before:
+            if values is not None:
+                job.offer(values, None)
+            else:
+                yield
+            if job.best is None or job.best == known:
                 continue
-            if cost.domain.at_most(job.best - 1).is_empty():
+            known = job.best
+            if cost.domain.at_most(known - 1).is_empty():
                 raise LimitError
+            if job.values is not values and job.values is not None:
+                self._adopt(job.values)
             self._keep()
-            self._aim(2 * self.leap)
+            self._aim(2 * self.leap if job.values is values else 1)
+
+    def _adopt(self, values: Sequence[int]) -> None:
+        for x, value in zip(self.labeled, values, strict=True):
+            if x.definer is None:
+                self.graph.assign(x, value)
+        self.graph.flush()

@@ -97,8 +97,13 @@ class _Translation:
         places = c.map({x: at for at, x in enumerate(xs)}.__getitem__)
         self._measure(lambda values: not places.map(values.__getitem__).holds(), xs)
 
-    def _measure(self, function: Callable[..., int], *args: Any) -> None:
-        self.wiring.measure(_nodes(args), lambda: Applied(function, list(args), None))
+    def _measure(self, function: Callable[..., int], *args: Any, work: int = 0) -> None:
+        def make() -> Rule:
+            rule = Applied(function, list(args), None)
+            rule.work += work
+            return rule
+
+        self.wiring.measure(_nodes(args), make)
 
     def _compute(self, output: Node, function: Callable[..., int | None], *args: Any) -> None:
         self.wiring.compute(_nodes(args), output, partial(Applied, function, list(args)))
@@ -246,7 +251,14 @@ class _Translation:
             listed = set(c.rows)
             self._compute(c.truth, lambda row: c.when if tuple(row) in listed else 1 - c.when, c.xs)
         elif isinstance(c, Automaton):
-            self._measure(measures.automaton, c.xs, c.sources, c.sinks, c.arcs)
+            self._measure(
+                measures.automaton,
+                c.xs,
+                c.sources,
+                c.sinks,
+                c.arcs,
+                work=len(c.xs) * len(c.arcs) // 2,
+            )
         elif isinstance(c, Lex):
             self._measure(measures.lex, c.xs, c.ys, c.strict)
         elif isinstance(c, Serialized):

@@ -72,14 +72,14 @@ class RelaxationSolver(Solver):
         self._all_reals: list[Any] = [x for x in variables if isinstance(x, RealVar)]
         self._relaxed = set(connected(self._all_reals)[1])
         self._objective: Variable | None = None
-        self._cutoff: float | Fraction = INF
+        self.cutoff: float | Fraction = INF
         self._point: Point | None = None
         self.context.brancher = ByRule(self._integers, self._choose)
 
     def _limit(self) -> float | Fraction:
         """The most that the objective may be at this node."""
         x = self._objective
-        return INF if x is None else min(bounds_of(x).hi, self._cutoff)
+        return INF if x is None else min(bounds_of(x).hi, self.cutoff)
 
     def _relax(self, is_leaf: bool) -> Point | None:
         """None if the present node cannot hold a better solution."""
@@ -198,7 +198,7 @@ class RelaxationSolver(Solver):
             assert self._witness is not None
             if self.host.accepts():
                 value = self._witness.values[objective]
-                self._cutoff = value - GAP * (1 + abs(value))
+                self.cutoff = value - GAP * (1 + abs(value))
                 self.record()
         self.store.back_to(self._root)
         self.more = False

@@ -13,49 +13,15 @@ from mypy_extensions import i64
 
 from clp.engines.learning.branching import ByActivity
 from clp.engines.learning.core.learner import EXHAUSTED, REFUTED, SOLVED
-from clp.engines.learning.core.literals import MASK, SHIFT, negation
+from clp.engines.learning.core.literals import MASK, MAX_VALUE, SHIFT, negation
 from clp.engines.learning.descent import take_solution
 from clp.engines.learning.encoding.builder import View
 from clp.engines.learning.encoding.linear import at_most
 from clp.engines.learning.encoding.problem import Problem
+from clp.engines.learning.objective import objective_terms
 from clp.engines.learning.turns import Findings, Tally
 
 PROBE_CONFLICTS: Final = 200
-
-
-def objective_terms(problem: Problem) -> tuple[dict[int, int], int]:
-    """Positive weights by side, and a constant, that add up to the objective.
-
-    A side is replaced by an equation in which it is the widest term, with a scale of 1.
-    """
-    trail = problem.learner.trail
-    defining: dict[int, int] = {}
-    for number, (sides, _) in enumerate(problem.equations):
-        spans = [(scale * int(trail.upper(s) - trail.lower[s]), -scale, s) for scale, s in sides]
-        for index, (_, scale, side) in enumerate(spans):
-            is_objective = side >> 1 == problem.objective.side >> 1
-            if scale == -1 and (
-                is_objective or (spans[index] == max(spans) and spans[index][0] > 1)
-            ):
-                defining.setdefault(side & ~1, number)
-    weights = {problem.objective.side & ~1: -1 if problem.objective.side & 1 else 1}
-    constant = problem.objective.offset
-    pending, used = list(weights), {-1}
-    while pending:
-        variable = pending.pop()
-        number = defining.get(variable, -1)
-        if number in used or variable not in weights:
-            continue
-        used.add(number)
-        sides, total = problem.equations[number]
-        factor = weights[variable] * (1 if (1, variable) in sides else -1)
-        constant += factor * total
-        for scale, side in sides:
-            change = factor * (scale if side & 1 else -scale)
-            weights[side & ~1] = weights.get(side & ~1, 0) + change
-            pending.append(side & ~1)
-        del weights[variable]
-    return {s if w > 0 else s + 1: abs(w) for s, w in weights.items() if w != 0}, constant
 
 
 @final
@@ -108,7 +74,11 @@ class Ascent:
             return
         terms = [(1, View((each & MASK) ^ 1, 0)) for each in core]
         least = 1 - sum([each >> SHIFT for each in core])
-        total = b.new(least, max(sum([b.high(x) for _, x in terms]), least + 1))
+        most = max(sum([b.high(x) for _, x in terms]), least + 1)
+        if max(-least, most) > MAX_VALUE:
+            self.is_sum = False  # from now on it is probed as a whole
+            return
+        total = b.new(least, most)
         at_most(b, [*terms, (-1, total)], 0)
         weight = min([self.weights[x.side] for _, x in terms])
         for _, x in terms:

@@ -20,13 +20,15 @@ from clp.engines.learning.core.stack import filled
 from clp.engines.learning.core.trail import DECIDED
 from clp.engines.learning.encoding.builder import View
 from clp.engines.learning.encoding.problem import Problem, value_of
+from clp.engines.learning.objective import objective_terms
 from clp.engines.learning.turns import Findings, Tally
-from clp.engines.portfolio.ascent import objective_terms
 from clp.engines.portfolio.neighbourhoods import Chooser, choosers
 from clp.engines.portfolio.partial_order import KINDS, PartialOrder
 
 CONFLICTS: Final = 60
 """For one neighbourhood. It gets more while nothing improves."""
+GREEDY: Final = 0.25
+"""The share of neighbourhoods that are filled in greedily, not from the present solution."""
 MEMORY: Final = 0.98
 """How much of a kind's record is left after each use."""
 
@@ -83,6 +85,7 @@ class NeighbourhoodSearch:
         wanted = [b.at_most(problem.objective, cost)]
         for place, x in enumerate(problem.labeled):
             wanted += [b.at_least(x, assignment[place]), b.at_most(x, assignment[place])]
+        self.brancher.target = self.values
         learner.trail.open_level()
         if all(learner.trail.imply(each, DECIDED, 0) for each in wanted) and learner.propagate():
             learner.enter_scope()
@@ -102,17 +105,15 @@ class NeighbourhoodSearch:
         self.brancher.follow(values)
 
     def _hold_labeled(self, free: list[int]) -> bool:
-        """Fix the others, passing over each whose value propagation has ruled out by then."""
+        """Fix the others at their values."""
         learner, trail, labeled = (
             self.problem.learner,
             self.problem.learner.trail,
             self.problem.labeled,
         )
         freed = set(free)
-        start = self.random.randrange(len(labeled))
         trail.work += 40 * len(free) + 10 * len(labeled)
-        for offset in range(len(labeled)):
-            place = (start + offset) % len(labeled)
+        for place in range(len(labeled)):
             side: i64 = labeled[place].side & ~1
             value = self.values[side >> 1]
             if place not in freed and trail.lower[side] <= value <= trail.upper(side):
@@ -139,7 +140,7 @@ class NeighbourhoodSearch:
         return learner.propagate()
 
     def _restrict(self, kind: _Kind, ceiling: int, moves: bool) -> bool:
-        problem, learner = self.problem, self.problem.learner
+        learner = self.problem.learner
         count = min(int(kind.count + self.random.random()), kind.size)
         learner.trail.open_level()
         if kind.chooser is not None:
@@ -163,6 +164,8 @@ class NeighbourhoodSearch:
         has_moved = False
         status: i64 = EXHAUSTED
         learner.activity.reset()
+        is_greedy = self.random.random() < GREEDY
+        self.brancher.target = filled(0) if is_greedy else self.values
         if self._restrict(kind, before if moves else before - 1, moves):
             learner.enter_scope()
             base, step = learner.trail.level, 1
@@ -190,7 +193,6 @@ class NeighbourhoodSearch:
         return self.cost < before
 
     def turn(self, work: i64) -> None:
-        """The findings must hold a solution."""
         findings, trail = self.findings, self.problem.learner.trail
         last = trail.work + work
         if findings.count != self.followed:
@@ -198,7 +200,7 @@ class NeighbourhoodSearch:
             self.followed = findings.count
             self.idle = 0
             self._move()
-        while self.kinds and trail.work < last and not findings.is_proved:
+        while self.kinds and findings.count > 0 and trail.work < last and not findings.is_proved:
             kind = min(self.kinds, key=_clock)
             began = trail.work
             trail.work += 4000

@@ -16,14 +16,12 @@ MAX_FANOUT: Final = 12
 class Chooser:
     """Variables are known by their places in the list of labeled ones."""
 
-    name = ""
-
     def __init__(self, size: int, random: Random) -> None:
         self.size = size
         self.random = random
 
     def choose(self, count: int, values: list[int], costly: list[int]) -> list[int]:
-        """About that many, given their values, and the model's variables that now add to the cost."""
+        """About that many, given their values, and the model's variables that add to the cost."""
         raise NotImplementedError
 
 

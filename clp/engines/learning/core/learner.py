@@ -93,7 +93,7 @@ class Learner:
         """At the root: one of them holds."""
         trail, nogood = self.trail, self._buffer
         assert trail.level == 0
-        trail.work += 20 + 4 * len(literals)
+        trail.work += 150 + 20 * len(literals)
         nogood.size = 0
         # Sorted by side and then by value, the first of each side is implied by the others.
         last: i64 = -1

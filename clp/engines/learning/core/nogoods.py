@@ -91,7 +91,7 @@ class Nogoods:
                 continue
             if head & 1 != 0:
                 if not trail.imply(blocker, BY_LITERAL, literal(side, value)):
-                    self.culprit = (head & MASK) >> 1
+                    self.culprit = -1 if head & MASK == MASK else (head & MASK) >> 1
                     return False
                 continue
             number = (head & MASK) >> 1
@@ -148,8 +148,8 @@ class Nogoods:
     def reduce(self, first: i64) -> None:
         """Delete the half of the learnt nogoods, from the first on, that was used least lately.
 
-        Those of good glue stay (Audemard and Simon, "Predicting learnt clauses quality in modern SAT
-        solvers", 2009). No event may rest on any from the first on.
+        Those of good glue stay (Audemard and Simon, "Predicting learnt clauses quality in modern
+        SAT solvers", 2009). No event may rest on any from the first on.
         """
         glue, used = self.glue.items, self.used.items
         times = sorted([int(used[k]) for k in range(first, self.count()) if glue[k] > GOOD_GLUE])

@@ -41,7 +41,7 @@ class Propagator:
             self.queue.numbers.push(self.number)
 
     def notify(self, tag: i64, old: i64, new: i64) -> bool:
-        """The lower bound of a watched side has risen. It may prune at once; False is a conflict."""
+        """The lower bound of a watched side has risen. It may prune; False is a conflict."""
         self.schedule()
         return True
 

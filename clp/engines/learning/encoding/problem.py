@@ -13,7 +13,7 @@ from clp.engines.learning.encoding import arithmetic, linear, listed
 from clp.engines.learning.encoding.builder import Builder, View, constant
 from clp.engines.learning.encoding.flat import UNGUARDED, Flat
 from clp.engines.learning.encoding.linear import Sides, Terms
-from clp.engines.learning.encoding.resources import Order, Schedule, Task
+from clp.engines.learning.encoding.resources import OPTIONAL_WEIGHT, Order, Schedule, Task
 from clp.engines.learning.propagators.rows import Rows
 from clp.fd.arithmetic.boolean import Clause, Disjunction
 from clp.fd.arithmetic.extremum import Absolute, Extremum
@@ -30,6 +30,19 @@ from clp.fd.scheduling.disjunctive import Serialized
 from clp.kernel.constraint import Constraint, Ref
 
 
+def _pairs_of_tasks(flat: Flat) -> int:
+    """On resources that run one task at a time."""
+    pairs = 0
+    for c in flat.constraints:
+        if isinstance(c, Serialized):
+            pairs += len(c.starts) ** 2 // 2
+        elif isinstance(c, Cumulative):
+            least = min([flat.domains[x].edges[0] for x in c.uses], default=1)
+            if 2 * max(least, 1) >= flat.domains[c.limit].edges[-1]:
+                pairs += len(c.starts) ** 2 // 2 * (1 if least > 0 else OPTIONAL_WEIGHT)
+    return pairs
+
+
 @final
 class Problem:
     """Variables that differ only by sign and offset share one of the learner's. Two problems of one
@@ -41,7 +54,7 @@ class Problem:
         self.flat = flat
         self.learner = learner
         self.builder = builder
-        self.schedule = Schedule(builder)
+        self.schedule = Schedule(builder, _pairs_of_tasks(flat))
         self.labeled: list[View] = []
         self.objective = constant(0)
         self.equations: list[tuple[Sides, int]] = []

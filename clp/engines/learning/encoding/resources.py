@@ -13,8 +13,10 @@ from clp.engines.learning.encoding.linear import at_most, equal
 from clp.engines.learning.propagators.edge_finding import EdgeFinding
 from clp.engines.learning.propagators.time_table import TimeTable
 
-MAX_PAIRS: Final = 60_000
-"""Beyond this many in all, a time table does the work of the pairs."""
+MAX_PAIRS: Final = 25_000
+"""In a model with more pairs of tasks than this, time tables do the work of order literals."""
+OPTIONAL_WEIGHT: Final = 3
+"""A pair of tasks that may be absent costs as much as this many others."""
 MAX_EDGE_FINDING: Final = 400
 
 
@@ -52,8 +54,9 @@ class Order:
 class Schedule:
     """The resources of a model."""
 
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, pairs: int) -> None:
         self.b = builder
+        self.has_orders = pairs <= MAX_PAIRS
         self.resources: list[Resource] = []
         self.orders: list[Order] = []  # one for each variable among the order literals
         self._ends: dict[tuple[int, int, int, int], View] = {}
@@ -80,7 +83,7 @@ class Schedule:
         u, v, x, y = self._end(one), self._end(other), one.start, other.start
         if b.high(u) <= b.low(y) or b.high(v) <= b.low(x) or FALSE in conditions:
             return
-        if not conditions:
+        if not conditions and b.guard == TRUE:
             key = (x.side, x.offset, u.side, u.offset, y.side, y.offset, v.side, v.offset)
             if key in self._pairs:
                 return
@@ -100,9 +103,6 @@ class Schedule:
         self._precede(one, other, forward)
         self._precede(other, one, backward)
         b.rows = rows
-
-    def _has_room_for(self, tasks: list[Task]) -> bool:
-        return len(self.orders) + len(tasks) * (len(tasks) - 1) // 2 <= MAX_PAIRS
 
     def _find_edges(self, tasks: list[Task]) -> None:
         b = self.b
@@ -126,7 +126,7 @@ class Schedule:
         tasks = [Task(start, lengths[at], constant(1)) for at, start in enumerate(starts)]
         for task in tasks:
             b.clause([b.at_least(task.length, 0)])
-        is_ordered = self._has_room_for(tasks) or b.guard != TRUE
+        is_ordered = (self.has_orders and len(tasks) ** 2 <= 2 * MAX_PAIRS) or b.guard != TRUE
         for at, task in enumerate(tasks):
             b.learner.poll()
             for other in tasks[:at]:
@@ -149,7 +149,7 @@ class Schedule:
         if sum([b.high(task.use) for task in tasks]) <= b.low(limit):
             return
         big = [task for task in tasks if 2 * max(b.low(task.use), 1) > b.high(limit)]
-        is_machine = len(big) == len(tasks) and self._has_room_for(tasks)
+        is_machine = len(big) == len(tasks) and self.has_orders and len(tasks) ** 2 <= 2 * MAX_PAIRS
         if is_machine:
             for at, task in enumerate(tasks):
                 b.learner.poll()

@@ -38,6 +38,7 @@ class Differences(Propagator):
 
     def add(self, x: i64, gap: i64, y: i64, condition: i64) -> None:
         """Above the root, it must be taken back by `truncate` before backtracking goes on."""
+        self.trail.work += 40 if condition == TRUE else 400
         self._add_edge(x, gap, y, condition)
         self._add_edge(y ^ 1, gap, x ^ 1, condition)
         self.schedule()

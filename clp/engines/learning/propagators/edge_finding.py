@@ -1,7 +1,7 @@
 """What pairs of tasks do not see on a machine: overloads, and tasks that must follow a whole set.
 
-The rules are those of Carlier and Pinson, "An algorithm for solving the job-shop problem" (1989), in
-quadratic time. They are explained by the widest window that still forces them (Vilim, "Computing
+The rules are those of Carlier and Pinson, "An algorithm for solving the job-shop problem" (1989),
+in quadratic time. They are explained by the widest window that still forces them (Vilim, "Computing
 explanations for the unary resource constraint", 2005).
 """
 
@@ -46,15 +46,20 @@ class EdgeFinding(Propagator):
         self.est = filled(count)
         self.lct = filled(count)
         self.length = filled(count)
-        self.by_est = vec[i64](range(count))
+        self.order = vec[i64](range(count))
+        self.by_est = filled(count)  # the first `count` are the tasks that are not absent
+        self.count: i64 = 0
         self.load = filled(count + 1)  # by place in that order: of the due tasks from there on
         self.rest: i64 = 0
         self.fruitless: i64 = 0
         for task in range(count):
-            self.watch(starts[task])
-            self.watch(starts[task] ^ 1)
-            self.watch(lengths[task])
-            self.watch(presences[task] & MASK)
+            for side in (starts[task], starts[task] ^ 1, lengths[task], presences[task] & MASK):
+                self.watch(side, task)
+
+    def notify(self, tag: i64, old: i64, new: i64) -> bool:
+        if not self.trail.is_false(self.presences[tag]):
+            self.schedule()
+        return True
 
     def propagate(self) -> bool:
         trail = self.trail
@@ -63,7 +68,10 @@ class EdgeFinding(Propagator):
             return True
         before = trail.size
         is_alive = self._filter()
-        self.fruitless = self.fruitless + 1 if is_alive and trail.size == before else 0
+        if trail.size == before and is_alive:
+            self.fruitless = min(self.fruitless + 1, 2 * MAX_REST)
+        else:
+            self.fruitless = self.fruitless * 3 // 4 if is_alive else 0
         self.rest = min(self.fruitless >> 1, MAX_REST)
         return is_alive
 
@@ -75,7 +83,12 @@ class EdgeFinding(Propagator):
             self.est[task] = -high if self.mirrored else low
             self.lct[task] = -low if self.mirrored else high
             self.length[task] = length if trail.holds(self.presences[task]) else 0
-        sort_by(self.by_est, self.est)
+        sort_by(self.order, self.est)
+        self.count = 0
+        for task in self.order:
+            if not trail.is_false(self.presences[task]):
+                self.by_est[self.count] = task
+                self.count += 1
         trail.work += 8 * count
         for task in range(count):
             if self.length[task] > 0 and not self._filter_until(self.lct[task]):
@@ -85,7 +98,7 @@ class EdgeFinding(Propagator):
     def _filter_until(self, deadline: i64) -> bool:
         """Reason about the due tasks: those that must end by the deadline."""
         est, lct, length, by_est, load = self.est, self.lct, self.length, self.by_est, self.load
-        count = len(by_est)
+        count = self.count
         finish: i64 = -MAX_SUM  # the earliest by which they can all be done
         critical: i64 = 0  # the place from which they take so long
         total: i64 = 0
@@ -144,7 +157,7 @@ class EdgeFinding(Propagator):
         """The due tasks from the first place on lie between its start and the end. Those from the
         critical place on start no sooner than `later`."""
         origin = self.est[self.by_est[first]]
-        for place in range(first, len(self.by_est)):
+        for place in range(first, self.count):
             task = self.by_est[place]
             if self.lct[task] <= deadline and self.length[task] > 0:
                 begin = later if place >= critical else origin

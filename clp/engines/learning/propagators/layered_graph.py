@@ -1,8 +1,8 @@
 """Sequences that an automaton accepts.
 
 The pruning is that of Pesant, "A regular language membership constraint for finite sequences of
-variables" (2004), made anew at each run. The explanations are the minimal ones of Gange, Stuckey and
-Szymanek, "MDD propagators with explanation" (2011).
+variables" (2004), made anew at each run. The explanations are the minimal ones of Gange, Stuckey
+and Szymanek, "MDD propagators with explanation" (2011).
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ class Transitions:
 
 @final
 class LayeredGraph(Propagator):
-    """choices[k * labels + label] says that item k has the label. Domain consistent, O(n * arcs)."""
+    """choices[k * labels + label] says that item k has it. Domain consistent, O(n * arcs)."""
 
     def __init__(
         self,
@@ -62,7 +62,7 @@ class LayeredGraph(Propagator):
             self.watch(negation(choice) & MASK)
 
     def _mark_useful(self, position: i64, forced: i64) -> None:
-        """Start afresh, by the choices open before the position. A forced one alone fills its layer."""
+        """By the choices that were open before the position. A forced one is alone in its layer."""
         trail, arcs, useful = self.trail, self.transitions, self.useful
         states, labels, tails, heads = arcs.states, arcs.labels, arcs.tails, arcs.heads
         self.stamp += 1

@@ -63,12 +63,15 @@ class TimeTable(Propagator):
         self.heights = filled(2 * count + 1)
         self.segments: i64 = 0
         self.chosen = filled(count)
-        self.watch(limit ^ 1)
+        self.watch(limit ^ 1, -1)
         for task in range(count):
-            self.watch(starts[task])
-            self.watch(starts[task] ^ 1)
-            self.watch(lengths[task])
-            self.watch(uses[task])
+            for side in (starts[task], starts[task] ^ 1, lengths[task], uses[task]):
+                self.watch(side, task)
+
+    def notify(self, tag: i64, old: i64, new: i64) -> bool:
+        if tag < 0 or self.trail.upper(self.uses[tag]) > 0:
+            self.schedule()
+        return True
 
     def _build_profile(self) -> i64:
         """Gives its highest segment, or -1."""
@@ -132,8 +135,14 @@ class TimeTable(Propagator):
         if not self._prune(self.limit, highest, middle, 0, LIMIT_RAISED):
             return False
         capacity = trail.upper(self.limit)
+        first, last = self.times[0], self.times[self.segments]
         for task in range(len(self.starts)):
             use, start = self.uses[task], self.starts[task]
+            if (
+                trail.lower[start] >= last
+                or trail.upper(start) + trail.lower[self.lengths[task]] <= first
+            ):
+                continue
             if trail.upper(use) + highest <= capacity or trail.lower[self.lengths[task]] == 0:
                 continue
             room = capacity - trail.lower[use]
@@ -164,6 +173,8 @@ class TimeTable(Propagator):
     def _delay(self, task: i64, room: i64) -> bool:
         lower, start = self.trail.lower, self.starts[task]
         length = lower[self.lengths[task]]
+        if lower[start] + length <= self.times[0]:
+            return True
         segment = self._first_ending_after(lower[start])
         while segment < self.segments and self.times[segment] < lower[start] + length:
             if self.heights[segment] > room and self._others(task, segment) > room:
@@ -179,6 +190,8 @@ class TimeTable(Propagator):
     def _advance(self, task: i64, room: i64) -> bool:
         trail, start = self.trail, self.starts[task]
         length = trail.lower[self.lengths[task]]
+        if trail.upper(start) >= self.times[self.segments]:
+            return True
         segment = min(self._first_ending_after(trail.upper(start) + length - 1), self.segments - 1)
         while segment >= 0 and self.times[segment + 1] > trail.upper(start):
             if self.heights[segment] > room and self._others(task, segment) > room:
