@@ -6,7 +6,7 @@ from typing import Final, final
 
 from clp.constraints.arithmetic.expressions import NodePoster, comparison_of, flattened
 from clp.constraints.arithmetic.forms import Form, FormReader, Node
-from clp.constraints.arithmetic.reals import compare_reals, mentions_reals, real_link
+from clp.constraints.arithmetic.reals import compare_reals, mentions_reals
 from clp.constraints.variables.links import int_variable
 from clp.constraints.variables.symbols import compare_symbols, is_symbolic
 from clp.fd.arithmetic.boolean import post_disjunction
@@ -203,27 +203,42 @@ def read_relation(name: Term) -> Relation:
     return RELATIONS[name]
 
 
+def weighted_sum(scales: list[int], items: list[Term]) -> Term:
+    addends: list[Term] = []
+    for index, item in enumerate(items):
+        addends.append(item if scales[index] == 1 else binary("*", scales[index], item))
+    return unary("sum", make_list(addends))
+
+
+def read_addend(reader: FormReader, form: Form, item: Term, scale: int) -> None:
+    """Add a multiple of a dereferenced item of sum/3 or scalar_product/4 to the form."""
+    if not (isinstance(item, int) or isinstance(item, Var) or isinstance(item, Struct)):
+        raise type_error("integer", item)
+    reader.read(form, item, scale)
+
+
 def _post_sum(m: Machine, scales: list[int], items: list[Term], name: Term, total: Term) -> bool:
     relation = read_relation(name)
-    if mentions_reals(total) or any(real_link(item) is not None for item in items):
-        expression: Term = 0
-        for index, item in enumerate(items):
-            addend = item if scales[index] == 1 else binary("*", scales[index], item)
-            expression = addend if index == 0 else binary("+", expression, addend)
-        return post_comparison(m, relation, expression, total) and m.store.propagate()
     reader = FormReader(m.stop)
     form = Form(relation.gap)
-    for index, item in enumerate(items):
-        if not (isinstance(item, int) or isinstance(item, Var)):
-            raise type_error("integer", item)
-        reader.read(form, item, times(relation.sign, scales[index]))
-    reader.read(form, total, -relation.sign)
+    try:
+        for index, item in enumerate(items):
+            read_addend(reader, form, item, times(relation.sign, scales[index]))
+        reader.read(form, total, -relation.sign)
+    except Thrown:
+        expressions = [item for item in items if isinstance(item, Var) or isinstance(item, Struct)]
+        if not (mentions_reals(total) or mentions_reals(make_list(expressions))):
+            raise
+        return (
+            post_comparison(m, relation, weighted_sum(scales, items), total) and m.store.propagate()
+        )
     return _post_form(m, reader, form, relation.kind) and m.store.propagate()
 
 
 @builtin("sum/3", safe=True)
 def sum_(m: Machine, xs: Term, relation: Term, total: Term) -> bool:
-    """sum(+Xs, +Relation, ?Total): The sum of Xs stands in Relation, such as #=<, to Total."""
+    """sum(+Xs, +Relation, ?Total): The sum of the expressions Xs stands in Relation, such as #=<,
+    to Total."""
     items = list_items(xs)
     return _post_sum(m, [1] * len(items), items, relation, total)
 
@@ -231,11 +246,16 @@ def sum_(m: Machine, xs: Term, relation: Term, total: Term) -> bool:
 @builtin("scalar_product/4", safe=True)
 def scalar_product(m: Machine, scales: Term, xs: Term, relation: Term, total: Term) -> bool:
     """scalar_product(+Integers, +Xs, +Relation, ?Total): The sum of the products of Integers and
-    Xs stands in Relation to Total."""
+    the expressions Xs stands in Relation to Total."""
+    coefficients, items = read_products(scales, xs)
+    return _post_sum(m, coefficients, items, relation, total)
+
+
+def read_products(scales: Term, xs: Term) -> tuple[list[int], list[Term]]:
     coefficients = [expect_integer(scale) for scale in list_items(scales)]
     items = list_items(xs)
     expect_same_length(len(coefficients), items, "Xs needs one item for each coefficient")
-    return _post_sum(m, coefficients, items, relation, total)
+    return coefficients, items
 
 
 def expect_same_length(length: int, items: list[Term], advice: str) -> None:

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
-from clp.constraints.arithmetic.comparisons import RELATIONS, reify_comparison
+from clp.constraints.arithmetic.comparisons import (
+    RELATIONS,
+    read_products,
+    read_relation,
+    reify_comparison,
+    weighted_sum,
+)
+from clp.constraints.arithmetic.expressions import TRUTH_POSTER
 from clp.constraints.variables.domains import read_domain
 from clp.constraints.variables.fd_sets import read_set
 from clp.constraints.variables.links import constrain, int_variable, linked_variable
@@ -73,11 +80,13 @@ class _Poster:
         self.m = m
         self.true = constant(m.store, 1)
         self.pending: list[_Literal] = []
+        self.has_arrow = False  # whether #<= has been read as an implication
 
-    def post(self, formula: Term) -> bool:
+    def post(self, formula: Term, truth: IntVar) -> bool:
+        """Post that truth = 1 exactly if the formula holds. Propagation may be left to do."""
         if is_cyclic(formula):
             raise _not_a_formula(formula)
-        self.pending.append(_Literal(formula, self.true, 1))
+        self.pending.append(_Literal(formula, truth, 1))
         index = 0
         while index < len(self.pending):
             literal = self.pending[index]
@@ -86,7 +95,7 @@ class _Poster:
             part, when = _unnegated(literal.formula, literal.when)
             if not self._tie(part, literal.variable, when):
                 return False
-        return self.m.store.propagate()
+        return True
 
     def _tie(self, formula: Term, truth: IntVar, when: int) -> bool:
         """Post that the formula holds exactly if truth = when."""
@@ -110,18 +119,27 @@ class _Poster:
             if name in PARITIES:
                 return self._tie_parity(formula, truth, when ^ PARITIES[name])
             if name in ("in", "in_set"):
-                domain = read_domain(formula.second) if name == "in" else read_set(formula.second)
+                domain = (
+                    read_domain(m, formula.second) if name == "in" else read_set(formula.second)
+                )
                 x = int_variable(m, formula.first)
                 return post_reified_in(m.store, x, domain if when else domain.complement(), truth)
         reify = REIFIABLE.get((name, formula.arity))
         if reify is not None:
             return reify(m, formula, truth, when)
-        raise _not_a_formula(formula)
+        raise self._misfit(formula)
+
+    def _misfit(self, term: Term) -> Thrown:
+        advice = "#<= is an implication; for 'at most', write #=<"
+        return _not_a_formula(term, advice if self.has_arrow else "")
 
     def _arrow(self) -> str:
         """What #<= means in the calling module."""
         predicate = self.m.module.lookup("#<=", 2)
-        return "#<==" if predicate is None or predicate.native is not None else "#=<"
+        if predicate is not None and predicate.native is None:
+            return "#=<"
+        self.has_arrow = True
+        return "#<=="
 
     def _variable(self, formula: Term) -> IntVar | None:
         """The 0..1 variable that is 1 exactly if a formula holds; None on failure."""
@@ -133,7 +151,7 @@ class _Poster:
             return int_variable(self.m, formula) if constrain(self.m, formula, BOOLEAN) else None
         if isinstance(formula, int) and 0 <= formula <= 1:
             return constant(self.m.store, formula)
-        raise _not_a_formula(formula)
+        raise self._misfit(formula)
 
     def _tie_disjunction(self, formula: Struct, truth: IntVar, when: int) -> bool:
         outcome = DISJUNCTIONS[formula.name][2]
@@ -206,12 +224,53 @@ def _listed_values(parts: list[tuple[Term, int]]) -> tuple[Var, Domain] | None:
     return None if subject is None else (subject, of_values(values))
 
 
-def _not_a_formula(term: Term) -> Thrown:
-    return domain_error("clpfd_reifiable_expression", term)
+def _not_a_formula(term: Term, advice: str = "") -> Thrown:
+    return domain_error("clpfd_reifiable_expression", term, advice)
 
 
-def post_formula(m: Machine, formula: Term) -> bool:
-    return _Poster(m).post(formula)
+def post_formula(m: Machine, formula: Term, has_arrow: bool = False) -> bool:
+    """With `has_arrow`, the user wrote #<=, so an error suggests #=<."""
+    poster = _Poster(m)
+    poster.has_arrow = has_arrow
+    return poster.post(formula, poster.true) and m.store.propagate()
+
+
+@final
+class _Truths:
+    """The poster at work on a formula in an expression. Those nested in it join its queue, so
+    that depth takes no recursion."""
+
+    def __init__(self) -> None:
+        self.poster: _Poster | None = None
+
+
+def _post_truth(m: Machine, formula: Term, truth: IntVar) -> bool:
+    truths: _Truths = m.part(_Truths)
+    outer = truths.poster
+    if outer is not None:
+        outer.pending.append(_Literal(formula, truth, 1))
+        return True
+    poster = _Poster(m)
+    truths.poster = poster
+    try:
+        return poster.post(formula, truth)
+    finally:
+        truths.poster = None
+
+
+def _reify_sum(m: Machine, goal: Struct, truth: IntVar, when: int) -> bool:
+    args = [deref(arg) for arg in goal.args()]
+    if goal.name == "sum":
+        left: Term = unary("sum", args[0])
+    else:
+        scales, items = read_products(args[0], args[1])
+        left = weighted_sum(scales, items)
+    return reify_comparison(m, read_relation(args[-2]), left, args[-1], truth, when)
+
+
+TRUTH_POSTER.append(_post_truth)
+REIFIABLE["sum", 3] = _reify_sum
+REIFIABLE["scalar_product", 4] = _reify_sum
 
 
 @builtin("#<==>/2", safe=True)

@@ -9,17 +9,17 @@ import math
 from clp.constraints.arithmetic.comparisons import unequal
 from clp.constraints.arithmetic.connectives import post_formula
 from clp.constraints.arithmetic.reals import constrain_between, mentions_reals, real_link
-from clp.constraints.variables.domains import read_domain
+from clp.constraints.variables.domains import alternatives, read_domain
 from clp.constraints.variables.links import constrain
-from clp.constraints.variables.membership import ins
+from clp.constraints.variables.membership import ins, members_of, opens_list
 from clp.constraints.variables.symbols import constrain_to_symbols, symbol_link
 from clp.fd.domain import union_of
 from clp.machine.arithmetic.evaluation import evaluate
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import domain_error, type_error
+from clp.terms.errors import domain_error
 from clp.terms.lists import list_items
-from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_number
+from clp.terms.term import Struct, Term, Var, binary, deref, is_number
 from clp.terms.walk import is_cyclic
 
 
@@ -50,29 +50,14 @@ def implies(m: Machine, left: Term, right: Term) -> bool:
 @builtin("#<=/2", safe=True)
 def implied(m: Machine, left: Term, right: Term) -> bool:
     """?P #<= ?Q: The same as P #<== Q. After use_module(library(fd)) it is #=< instead."""
-    return post_formula(m, binary("#<==", left, right))
-
-
-def _is_list(term: Term) -> bool:
-    return term == NIL or (isinstance(term, Struct) and term.is_cons())
-
-
-def _members(term: Term) -> list[Term]:
-    """The term itself, or what its nested lists hold."""
-    if is_cyclic(term):
-        raise type_error("list", term)
-    members, pending = [], [term]
-    while pending:
-        term = pending.pop()
-        if _is_list(term):
-            pending += reversed(list_items(term))
-        else:
-            members.append(term)
-    return members
+    return post_formula(m, binary("#<==", left, right), has_arrow=True)
 
 
 def _evaluated(m: Machine, part: Term) -> Term:
     """A range with the values of its bounds, which may be expressions."""
+    if isinstance(part, Struct) and part.name in ("+", "-") and not is_cyclic(part):
+        first, *others = alternatives(part)
+        part = part if others else first
     if not (isinstance(part, Struct) and part.has("..", 2)):
         return part
     return binary("..", *[_bound(m, deref(bound)) for bound in part.args()])
@@ -104,15 +89,17 @@ def declare(m: Machine, xs: Term, values: Term) -> bool:
     """?Xs :: +Domain: Xs, a variable or a list, ranges over Low..High, over a list of integers and
     ranges, or over a list of symbols. A float bound makes them reals.
     ?Xs #:: +Domain: The same as ::/2."""
-    targets = _members(xs)
-    parts = [_evaluated(m, part) for part in (list_items(values) if _is_list(values) else [values])]
+    targets = members_of(xs)
+    parts = [
+        _evaluated(m, part) for part in (list_items(values) if opens_list(values) else [values])
+    ]
     has_symbol = any(not (is_number(part) or isinstance(part, Struct | Var)) for part in parts)
     reals = _real_range(parts, targets)
     if reals is not None:
         posted = all(constrain_between(m, deref(x), *reals) for x in targets)
-    elif _is_list(values) and (has_symbol or any(map(symbol_link, targets))):
+    elif opens_list(values) and (has_symbol or any(map(symbol_link, targets))):
         posted = all(constrain_to_symbols(m, deref(x), parts) for x in targets)
     else:
-        integers = union_of([read_domain(part) for part in parts])
+        integers = union_of([read_domain(m, part) for part in parts])
         posted = all(constrain(m, x, integers) for x in targets)
     return posted and m.store.propagate()

@@ -6,21 +6,20 @@ from __future__ import annotations
 
 from clp.constraints.arithmetic.comparisons import (
     EQUAL,
-    expect_same_length,
+    read_addend,
+    read_products,
     read_relation,
     scalar_product,
 )
 from clp.constraints.arithmetic.expressions import NodePoster, comparison_of, flattened
 from clp.constraints.arithmetic.forms import Form, FormReader
-from clp.constraints.variables.links import int_variables
 from clp.constraints.variables.residuals import residual_goals
 from clp.constraints.variables.strength import consistency_option, read_strength
 from clp.fd.arithmetic.domain_sum import DomainSum, post_domain_sum
 from clp.fd.arithmetic.relations import EQ
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.expect import expect_integer
-from clp.terms.lists import list_items, make_list
+from clp.terms.lists import make_list
 from clp.terms.term import Term, struct
 
 
@@ -34,11 +33,9 @@ def scalar_product_with_options(
     if strength == "bounds" or read_relation(relation) is not EQUAL:
         # Inequalities and disequations are domain consistent as they are.
         return scalar_product(m, scales, xs, relation, total)
-    coefficients = [expect_integer(scale) for scale in list_items(scales)]
-    expect_same_length(len(coefficients), list_items(xs), "Xs needs one item for each coefficient")
     form, reader = Form(), FormReader(m.stop)
-    for scale, x in zip(coefficients, int_variables(m, xs), strict=True):
-        form.add(scale, x)
+    for scale, item in zip(*read_products(scales, xs), strict=True):
+        read_addend(reader, form, item, scale)
     reader.read(form, total, -1)
     if not NodePoster(m, None).post_all(reader.nodes):
         return False

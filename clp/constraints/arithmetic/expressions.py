@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
+from collections.abc import Callable
+from typing import Final, final
 
 from clp.constraints.arithmetic.forms import Form, FormReader, Node
 from clp.constraints.variables.links import int_variable
@@ -16,6 +17,10 @@ from clp.fd.domain import between
 from clp.fd.variable import IntVar, constant, new_variable
 from clp.machine.core import Machine
 from clp.terms.term import Term
+
+TRUTH_POSTER: Final[list[Callable[[Machine, Term, IntVar], bool]]] = []
+"""Holds the function that ties a 0..1 variable to a formula. Expressions and formulas contain each
+other, so the module of formulas supplies it."""
 
 
 def solver_variables(m: Machine, form: Form) -> list[IntVar]:
@@ -77,6 +82,10 @@ class NodePoster:
 
     def _post(self, node: Node, target: Term | None) -> bool:
         m = self.m
+        if node.formula is not None:
+            return self._post_truth(node, target)
+        if node.operands is not None:
+            return self._post_extremum(node, node.operands, target)
         operation = node.operation
         left = flattened(node.left)
         right = flattened(node.right)
@@ -98,6 +107,34 @@ class NodePoster:
         result.add(1, z)
         # Propagating now gives z its bounds, so that what uses it gets a fast propagator.
         return self._relate(operation, x, y, z) and m.store.propagate()
+
+    def _post_truth(self, node: Node, target: Term | None) -> bool:
+        m = self.m
+        truth = IntVar(m.store, 0, 1) if target is None else int_variable(m, target)
+        result = node.value = Form()
+        result.add(1, truth)
+        return truth.within(0, 1) and TRUTH_POSTER[0](m, node.formula, truth)
+
+    def _post_extremum(self, node: Node, operands: list[Form], target: Term | None) -> bool:
+        m = self.m
+        upward = node.operation == "max"
+        forms = [flattened(operand) for operand in operands]
+        result = node.value = Form()
+        if not forms:  # undefined, as a division by zero is
+            if self.conditions is not None:
+                self.conditions.append(constant(m.store, 0))
+            return self.conditions is not None
+        variables = [form for form in forms if form.items]
+        numbers = [form.constant for form in forms if not form.items]
+        if numbers:
+            variables.append(Form(max(numbers) if upward else min(numbers)))
+        if len(variables) == 1:
+            result.add_form(1, variables[0])
+            return True
+        xs = [variable_of(m, form) for form in variables]
+        z = new_variable(m.store) if target is None else int_variable(m, target)
+        result.add(1, z)
+        return post_extremum(m.store, xs, z, upward) and m.store.propagate()
 
     def _relate(self, operation: str, x: IntVar, y: IntVar, z: IntVar) -> bool:
         store = self.m.store

@@ -14,12 +14,43 @@ from clp.fd.arithmetic.operations import BINARY, UNARY
 from clp.fd.arithmetic.sums import times
 from clp.kernel.stop import Stop
 from clp.terms.errors import Thrown, domain_error, type_error
-from clp.terms.term import Struct, Term, Var, deref
+from clp.terms.lists import list_items, skip_list
+from clp.terms.term import NIL, Struct, Term, Var, deref, is_atom
 from clp.terms.walk import is_cyclic
 
 MAX_DEPTH: Final = 48
 BINARY_NODES: Final = frozenset([*BINARY, "min", "max"])
 UNARY_NODES: Final = frozenset([*UNARY, "abs"])
+LIST_FUNCTIONS: Final = frozenset(["sum", "min", "max"])
+
+COMPARISONS: Final = ("#=", "#\\=", "#<", "#=<", "#>", "#>=", "##")
+REAL_COMPARISONS: Final = ("$=", "$\\=", "$<", "$=<", "$>", "$>=")
+CONNECTIVES: Final = ("#\\/", "#/\\", "#\\", "#==>", "#<==", "#<==>", "#=>", "#<=", "#<=>")
+MEMBERSHIPS: Final = ("in", "in_set", "tuples_in", "table")
+FORMULAS: Final = {
+    1: frozenset(["#\\"]),
+    2: frozenset([*COMPARISONS, *REAL_COMPARISONS, *CONNECTIVES, *MEMBERSHIPS]),
+    3: frozenset(["sum"]),
+    4: frozenset(["count", "scalar_product"]),
+}
+"""By arity, the names of the terms that count as 1 if they hold, and else as 0."""
+
+
+def is_formula(term: Struct) -> bool:
+    names = FORMULAS.get(int(term.arity))
+    return names is not None and term.name in names
+
+
+def is_list_function(term: Struct) -> bool:
+    return term.arity == 1 and term.name in LIST_FUNCTIONS
+
+
+def operands_of(term: Struct) -> list[Term]:
+    """The expressions in sum(List), min(List) or max(List)."""
+    tail = skip_list(term.first)[1]
+    if not (isinstance(tail, Var) or is_atom(tail, NIL)):
+        raise domain_error("clpfd_expression", term, f"{term.name}/1 takes a list")
+    return list_items(term.first)
 
 
 @final
@@ -49,6 +80,8 @@ class Node:
         self.operation = operation
         self.left = Form()
         self.right = Form()
+        self.operands: list[Form] | None = None  # of min or max on a list
+        self.formula: Term = None  # if the node is the truth of one
         self.value: Form | None = None
 
 
@@ -112,14 +145,14 @@ class FormReader:
             self._read(node.left, left, 1, depth)
             self._read(node.right, right, 1, depth)
         else:
-            raise _not_an_expression(term)
+            self._read_formula(form, term, scale)
 
     def _read_unary(self, form: Form, term: Struct, scale: int, depth: i64) -> None:
         name = term.name
         operand = deref(term.first)
         if term.arity != 1:
-            raise _not_an_expression(term)
-        if name == "-" or name == "\\":
+            self._read_formula(form, term, scale)
+        elif name == "-" or name == "\\":
             form.constant -= scale if name == "\\" else 0
             self._read(form, operand, -scale, depth)
         elif name in UNARY_NODES:
@@ -128,8 +161,27 @@ class FormReader:
             if not (isinstance(operand, int) or isinstance(operand, Var)):
                 raise type_error("integer", operand)
             self._read(form, operand, scale, depth)
+        elif name in LIST_FUNCTIONS:
+            self._read_list(form, term, scale, depth)
         else:
+            self._read_formula(form, term, scale)
+
+    def _read_list(self, form: Form, term: Struct, scale: int, depth: i64) -> None:
+        items = operands_of(term)
+        self.stop.spend(1 + len(items))
+        if term.name == "sum":
+            for item in items:
+                self._read(form, item, scale, depth)
+            return
+        operands = [Form() for _ in items]
+        self._node(form, term.name, scale).operands = operands
+        for index, item in enumerate(items):
+            self._read(operands[index], item, 1, depth)
+
+    def _read_formula(self, form: Form, term: Struct, scale: int) -> None:
+        if not is_formula(term):
             raise _not_an_expression(term)
+        self._node(form, term.name, scale).formula = term
 
     def _node(self, form: Form, operation: str, scale: int) -> Node:
         node = Node(operation)

@@ -7,7 +7,15 @@ from fractions import Fraction
 from typing import Any, Final, final
 
 from clp.constraints.arithmetic.expressions import NodePoster, flattened, variable_of
-from clp.constraints.arithmetic.forms import BINARY_NODES, UNARY_NODES, Form, FormReader
+from clp.constraints.arithmetic.forms import (
+    BINARY_NODES,
+    UNARY_NODES,
+    Form,
+    FormReader,
+    is_formula,
+    is_list_function,
+    operands_of,
+)
 from clp.constraints.variables.links import IntLink, not_an_integer
 from clp.constraints.variables.residuals import residual_goals
 from clp.constraints.variables.solver_links import SolverLink
@@ -132,7 +140,10 @@ def numeric_variable(m: Machine, var: Var) -> Variable:
 
 
 def mentions_reals(term: Term) -> bool:
-    """Whether an expression has a real variable, a number that is not whole or a real function."""
+    """Whether an expression has a real variable, a number that is not whole or a real function.
+
+    A formula in it is an integer, whatever it compares.
+    """
     seen: set[Struct] = set()
     pending = [term]
     while pending:
@@ -140,7 +151,7 @@ def mentions_reals(term: Term) -> bool:
         if isinstance(term, Struct):
             if term.arity == 1 and term.name in REAL_FUNCTIONS:
                 return True
-            if term not in seen:
+            if term not in seen and not is_formula(term):
                 seen.add(term)
                 pending += term.args()
         elif isinstance(term, str):
@@ -161,6 +172,7 @@ class StepReader:
         self.steps: list[tuple[Any, ...]] = []
         self.places: dict[object, int] = {}
         self.variables: dict[Variable, int] = {}
+        self.chains: dict[Struct, Term] = {}
 
     def read(self, whole: Term) -> bool:
         """False if a part over the integers has failed."""
@@ -170,6 +182,13 @@ class StepReader:
         while pending:
             self.m.stop.spend(2)
             term = pending[-1]
+            chain = self._chain(term)
+            if chain is not None:
+                if _key(chain) in self.places:
+                    self.places[pending.pop()] = self.places[_key(chain)]
+                else:
+                    pending.append(chain)
+                continue
             if isinstance(term, Struct) and (term.name, int(term.arity)) in OPERATIONS:
                 args = [deref(arg) for arg in term.args()]
                 unread = [arg for arg in args if _key(arg) not in self.places]
@@ -190,13 +209,28 @@ class StepReader:
             self.places[_key(term)] = self.places[shared]
         return True
 
+    def _chain(self, term: Term) -> Term:
+        """A function of a list, by binary operations. None for any other term, or with no value."""
+        if not (isinstance(term, Struct) and is_list_function(term)):
+            return None
+        if term not in self.chains:
+            items = operands_of(term)
+            name = "+" if term.name == "sum" else term.name
+            chain: Term = items[0] if items else 0 if name == "+" else None
+            for item in items[1:]:
+                chain = binary(name, chain, item)
+            self.chains[term] = chain
+        return self.chains[term]
+
     def _leaf(self, term: Term) -> tuple[Any, ...] | None:
         if is_number(term) or (isinstance(term, str) and term in NAMED):
             return ("const", finite_literal(term))
         if isinstance(term, Var):
             variable = numeric_variable(self.m, term)
-        elif isinstance(term, Struct) and term.name in (
-            BINARY_NODES if term.arity == 2 else UNARY_NODES
+        elif isinstance(term, Struct) and (
+            term.name in (BINARY_NODES if term.arity == 2 else UNARY_NODES)
+            or is_list_function(term)
+            or is_formula(term)
         ):
             reader = FormReader(self.m.stop)
             form = Form()

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from clp.constraints.arithmetic.comparisons import (
@@ -13,7 +14,8 @@ from clp.constraints.arithmetic.comparisons import (
 )
 from clp.constraints.arithmetic.connectives import post_formula
 from clp.constraints.variables.links import int_variable, int_variables, term_of
-from clp.constraints.variables.residuals import residual_goals
+from clp.constraints.variables.residuals import automaton_goal, residual_goals
+from clp.constraints.variables.symbols import Symbols, are_symbolic, declared_variables
 from clp.fd.domain import of_values
 from clp.fd.extensional.automaton import Automaton, post_automaton
 from clp.fd.extensional.element import post_element, post_lookup
@@ -25,7 +27,7 @@ from clp.machine.natives import builtin
 from clp.terms.errors import domain_error, instantiation_error, type_error, uninstantiation_error
 from clp.terms.expect import expect_integer
 from clp.terms.lists import is_list, list_items, make_list
-from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_atom, struct, unary
+from clp.terms.term import NIL, Struct, Term, Var, binary, deref, is_atom, unary
 from clp.terms.walk import is_cyclic, term_variables
 
 TOTAL_FUNCTIONS = ("+", "-", "*", "min", "max", "abs")
@@ -78,7 +80,9 @@ def _branches(term: Term, count: int) -> list[_Update]:
 class _Automaton:
     """Nodes and arcs with states as numbers. An arc is (from, label, to, number of its update)."""
 
-    def __init__(self, m: Machine, nodes: Term, arcs: Term, counters: list[Term]) -> None:
+    def __init__(
+        self, m: Machine, nodes: Term, arcs: Term, counters: list[Term], code: Callable[[Term], int]
+    ) -> None:
         for term in (nodes, arcs):
             if is_cyclic(term):
                 raise type_error("acyclic_term", term)
@@ -99,9 +103,9 @@ class _Automaton:
             if isinstance(arc, Var):
                 raise instantiation_error()
             if not (isinstance(arc, Struct) and (arc.has("arc", 3) or arc.has("arc", 4))):
-                raise domain_error("automaton_arc", arc, "use arc(From, Integer, To)")
+                raise domain_error("automaton_arc", arc, "use arc(From, Label, To)")
             tail, label, head, *rest = arc.args()
-            step = (self._state(tail), expect_integer(deref(label)), self._state(head))
+            step = (self._state(tail), code(deref(label)), self._state(head))
             for update in _branches(rest[0], len(counters)) if rest else [_Update(1, counters)]:
                 key = _key(make_list([update.condition, *update.expressions]))
                 if key not in numbers:
@@ -224,10 +228,23 @@ class _Counting:
         return following
 
 
+def _read_labels(m: Machine, xs: Term, arcs: Term) -> tuple[list[IntVar], Callable[[Term], int]]:
+    """The solver's variables for Xs, and what gives the solver's number for an arc's label."""
+    items = list_items(xs)
+    alphabet = [
+        deref(arc.arg(1))
+        for arc in list_items(arcs)
+        if isinstance(arc, Struct) and (arc.has("arc", 3) or arc.has("arc", 4))
+    ]
+    if are_symbolic(m, items, alphabet):
+        return declared_variables(m, items, alphabet), m.part(Symbols).code
+    return int_variables(m, xs), expect_integer
+
+
 @builtin("automaton/3", safe=True)
 def automaton(m: Machine, xs: Term, nodes: Term, arcs: Term) -> bool:
-    """automaton(+Xs, +Nodes, +Arcs): Xs label a path of Arcs, each arc(From, Integer, To), from a
-    source(Node) to a sink(Node) of Nodes."""
+    """automaton(+Xs, +Nodes, +Arcs): Xs label a path of Arcs, each arc(From, Label, To), from a
+    source(Node) to a sink(Node) of Nodes. The labels are integers or symbols."""
     return counting_automaton(m, xs, Var(), xs, nodes, arcs, NIL, NIL, NIL)
 
 
@@ -244,9 +261,9 @@ def counting_automaton(
     finals: Term,
 ) -> bool:
     """automaton(?Sequence, ?Template, +Xs, +Nodes, +Arcs, +Counters, +Initials, ?Finals): As
-    automaton/3, while each arc(From, Integer, To, Expressions) updates Counters, which go from
+    automaton/3, while each arc(From, Label, To, Expressions) updates Counters, which go from
     Initials to Finals. In Expressions, Template stands for the current item of Sequence."""
-    labels = int_variables(m, xs)
+    labels, code = _read_labels(m, xs, arcs)
     names = list_items(counters)
     for name in names:
         if not isinstance(name, Var):
@@ -260,7 +277,7 @@ def counting_automaton(
         return False
     items = list_items(sequence)
     expect_same_length(len(labels), items, "Sequence of automaton/8 must be as long as Xs")
-    graph = _Automaton(m, nodes, arcs, names)
+    graph = _Automaton(m, nodes, arcs, names, code)
     if not names and all(update.condition == 1 for update in graph.updates):
         return graph.post_plain(m, labels) and m.unify(finals, NIL) and m.store.propagate()
     choices = graph.post_path(m, labels)
@@ -277,7 +294,4 @@ def counting_automaton(
 
 @residual_goals(Automaton)
 def _automaton(c: Automaton[Term]) -> list[Term]:
-    nodes: list[Term] = [unary("source", state) for state in c.sources]
-    nodes += [unary("sink", state) for state in c.sinks]
-    steps = make_list([struct("arc", *arc) for arc in c.arcs])
-    return [struct("automaton", make_list(c.xs), make_list(nodes), steps)]
+    return [automaton_goal(c, [arc[1] for arc in c.arcs])]

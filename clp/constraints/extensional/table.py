@@ -9,13 +9,19 @@ from clp.constraints.arithmetic.connectives import REIFIABLE
 from clp.constraints.variables.domains import read_domain
 from clp.constraints.variables.links import int_variable, int_variables
 from clp.constraints.variables.residuals import residual_goals
-from clp.constraints.variables.symbols import Symbols, is_symbolic, symbol_variable
+from clp.constraints.variables.symbols import (
+    Symbols,
+    are_symbolic,
+    declared_variables,
+    is_name,
+    is_symbolic,
+)
 from clp.fd.arithmetic.boolean import post_disjunction
 from clp.fd.extensional.table import IndexedTable, ReifiedTable, Rows, Table
 from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
-from clp.terms.errors import domain_error, type_error
+from clp.terms.errors import Thrown, domain_error, type_error
 from clp.terms.expect import expect_integer
 from clp.terms.lists import list_items, make_list, skip_list
 from clp.terms.term import NIL, Struct, Term, Var, binary, is_atom, unary
@@ -43,7 +49,7 @@ def _read_rows_of_domains(m: Machine, relation: Term) -> Rows:
     rows: list[tuple[int, ...]] = []
     for row in list_items(relation):
         items = list_items(row)
-        domains = [read_domain(item) for item in items]
+        domains = [read_domain(m, item) for item in items]
         count = 1
         for at, domain in enumerate(domains):
             if not domain.is_finite():
@@ -71,31 +77,54 @@ def _read_tuples(m: Machine, tuples: Term, rows: Rows, name: str) -> list[list[I
     return variables
 
 
-def _read_symbolic(m: Machine, tuples: Term, relation: Term) -> tuple[list[list[IntVar]], Rows]:
+def _read_symbolic(
+    m: Machine, tuples: Term, relation: Term, is_certain: bool
+) -> tuple[list[list[IntVar]], Rows]:
     """As `_read_tuples` and `read_rows`, where some columns hold symbols."""
     lists = [list_items(term) for term in list_items(tuples)]
     rows = [list_items(row) for row in list_items(relation)]
+    width = len(lists[0] if lists else rows[0])
     for items in [*rows, *lists]:
-        expect_same_length(len(lists[0]), items, "tuples and rows must have one length")
-    coded = [
-        any(is_symbolic(m, items[at]) for items in [*lists, *rows]) for at in range(len(lists[0]))
-    ]
+        expect_same_length(width, items, "tuples and rows must have one length")
     symbols: Symbols = m.part(Symbols)
-    codes = [
-        tuple([symbols.code(v) if coded[at] else expect_integer(v) for at, v in enumerate(row)])
-        for row in rows
-    ]
-    variables = [
-        [symbol_variable(m, x) if coded[at] else int_variable(m, x) for at, x in enumerate(items)]
-        for items in lists
-    ]
-    return variables, tuple(codes)
+    columns: list[list[IntVar]] = []
+    entries: list[list[int]] = []
+    for at in range(width):
+        column = [items[at] for items in lists]
+        values = [row[at] for row in rows]
+        if are_symbolic(m, column, values if rows else column):
+            entries.append([symbols.code(value) for value in values])
+            columns.append(declared_variables(m, column, values if is_certain else []))
+        else:
+            entries.append([expect_integer(value) for value in values])
+            columns.append([int_variable(m, x) for x in column])
+    codes = [tuple([entry[at] for entry in entries]) for at in range(len(rows))]
+    return [[xs[at] for xs in columns] for at in range(len(lists))], tuple(codes)
 
 
-def _read(m: Machine, name: str, tuples: Term, relation: Term) -> tuple[list[list[IntVar]], Rows]:
-    if any(is_symbolic(m, x) for term in expect_lists(tuples, "list") for x in list_items(term)):
-        return _read_symbolic(m, tuples, relation)
-    rows = read_rows(m, relation) if name == "tuples_in" else _read_rows_of_domains(m, relation)
+def _has_names(relation: Term) -> bool:
+    rows: list[Term] = []
+    entries: list[Term] = []
+    skip_list(relation, rows)
+    for row in rows:
+        skip_list(row, entries)
+    return any(is_name(entry) for entry in entries)
+
+
+def _read(
+    m: Machine, name: str, tuples: Term, relation: Term, is_certain: bool = True
+) -> tuple[list[list[IntVar]], Rows]:
+    """A table that is certain to hold, and not part of a formula, may declare its variables."""
+    for term in expect_lists(tuples, "list"):
+        for x in list_items(term):
+            if is_name(x) or is_symbolic(m, x):
+                return _read_symbolic(m, tuples, relation, is_certain)
+    try:
+        rows = read_rows(m, relation) if name == "tuples_in" else _read_rows_of_domains(m, relation)
+    except Thrown:
+        if not _has_names(relation):
+            raise
+        return _read_symbolic(m, tuples, relation, is_certain)
     return _read_tuples(m, tuples, rows, f"{name}/2"), rows
 
 
@@ -123,7 +152,7 @@ def table(m: Machine, tuples: Term, relation: Term) -> bool:
 
 
 def _reify(m: Machine, goal: Struct, truth: IntVar, when: int) -> bool:
-    tuples, rows = _read(m, goal.name, goal.first, goal.second)
+    tuples, rows = _read(m, goal.name, goal.first, goal.second, False)
     shared = IndexedTable(rows)
     if len(tuples) == 1:
         return shared.reify(m.store, tuples[0], truth, when)

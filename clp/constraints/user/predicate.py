@@ -1,13 +1,15 @@
-"""Any goal on integers as a constraint."""
+"""Any goal on integers or symbols as a constraint."""
 
 from __future__ import annotations
 
 from typing import final
 
-from clp.constraints.variables.links import int_variables
+from clp.constraints.variables.links import int_variable
 from clp.constraints.variables.residuals import residual_goals
 from clp.constraints.variables.strength import consistency_option, read_strength
+from clp.constraints.variables.symbols import Symbols, is_name, is_symbolic, symbol_variable
 from clp.fd.user.predicate import Predicate, Relation, post_relation
+from clp.fd.variable import IntVar
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.program import Module, strip_module
@@ -15,7 +17,7 @@ from clp.machine.run import new_machine, solve_once
 from clp.terms.copy import copy_term, lasting_copy
 from clp.terms.errors import instantiation_error
 from clp.terms.expect import expect_callable
-from clp.terms.lists import make_list
+from clp.terms.lists import list_items, make_list
 from clp.terms.term import NIL, Struct, Term, binary, callable_term, struct
 from clp.terms.walk import attributed_variables
 
@@ -30,19 +32,24 @@ class _Tester:
 
 @final
 class _Goal:
-    def __init__(self, m: Machine, module: Module, goal: Term) -> None:
+    def __init__(self, m: Machine, module: Module, goal: Term, coded: list[int]) -> None:
         self.m = m
         self.module = module
         self.name = goal.name if isinstance(goal, Struct) else str(goal)
         self.args = goal.args() if isinstance(goal, Struct) else []
         self.tester: _Tester = m.part(_Tester)
+        self.coded = coded  # the places of the values that stand for symbols
+        self.symbols: Symbols = m.part(Symbols)
 
     def accepts(self, values: list[int]) -> bool:
         machine = self.tester.machine
         if machine is None:
             machine = self.tester.machine = new_machine(self.m.program, self.m.limits)
         machine.nesting = self.m.nesting  # both use the one C stack
-        goal = callable_term(self.name, [*self.args, *values])
+        args: list[Term] = [*self.args, *values]
+        for at in self.coded:
+            args[len(self.args) + at] = self.symbols.terms[values[at]]
+        goal = callable_term(self.name, args)
         return solve_once(machine, goal, self.module, undo=True)
 
 
@@ -53,10 +60,17 @@ def fd_relation(m: Machine, xs: Term, goal: Term, options: Term) -> bool:
     strength = read_strength(options, "domain", ("bounds", "domain"))
     module, goal = strip_module(goal, m.module)
     expect_callable(goal)
-    variables = int_variables(m, xs)
+    variables: list[IntVar] = []
+    coded: list[int] = []
+    for at, item in enumerate(list_items(xs)):
+        if is_name(item) or is_symbolic(m, item):
+            coded.append(at)
+            variables.append(symbol_variable(m, item))
+        else:
+            variables.append(int_variable(m, item))
     if attributed_variables(goal):
         raise instantiation_error("Goal holds a constrained variable; pass it in the list instead")
-    test = _Goal(m, module, lasting_copy(goal))
+    test = _Goal(m, module, lasting_copy(goal), coded)
     name = f"fd_relation/3 on {test.name}/{len(test.args) + len(variables)}"
     predicate = Predicate(name, test.accepts, test)
     return post_relation(m.store, predicate, variables, strength) and m.store.propagate()

@@ -179,7 +179,7 @@ def fdset_to_list(m: Machine, fdset: Term, items: Term) -> bool:
 @builtin("range_to_fdset/2", safe=True)
 def range_to_fdset(m: Machine, domain: Term, fdset: Term) -> bool:
     """range_to_fdset(+Domain, -Set): Set has the elements of Domain, as in/2 takes it."""
-    return m.unify(fdset, set_term(read_domain(domain)))
+    return m.unify(fdset, set_term(read_domain(m, domain)))
 
 
 @builtin("fdset_to_range/2", safe=True)

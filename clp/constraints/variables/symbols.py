@@ -5,12 +5,15 @@ from __future__ import annotations
 from typing import final
 
 from clp.constraints.variables.links import int_variable, linked_variable, not_an_integer
+from clp.constraints.variables.residuals import automaton_goal, cardinality_goal
 from clp.constraints.variables.solver_links import Naming, SolverLink
 from clp.fd.arithmetic.linear import Comparison
 from clp.fd.arithmetic.reified import ReifiedLinear, reify
 from clp.fd.arithmetic.relations import EQ, LE, Linear
 from clp.fd.arithmetic.sharing import merge
+from clp.fd.counting.cardinality import GlobalCardinality
 from clp.fd.domain import of_values
+from clp.fd.extensional.automaton import Automaton
 from clp.fd.extensional.element import Lookup
 from clp.fd.extensional.table import ReifiedTable, Rows, Table
 from clp.fd.variable import IntVar, new_variable
@@ -92,6 +95,10 @@ class SymbolLink(SolverLink):
                     "element", c.index, make_list([self.symbols.terms[at] for at in c.table]), c.x
                 )
             ]
+        if isinstance(c, GlobalCardinality):
+            return [cardinality_goal(c, [self.symbols.terms[key] for key in c.keys])]
+        if isinstance(c, Automaton):
+            return [automaton_goal(c, [self.symbols.terms[arc[1]] for arc in c.arcs])]
         if isinstance(c, Table):
             return [self._membership(c.xs, c.rows, constraint.variables())]
         if isinstance(c, ReifiedTable):
@@ -131,6 +138,43 @@ def is_symbolic(m: Machine, term: Term) -> bool:
     if isinstance(term, Var):
         return symbol_link(term) is not None
     return not isinstance(term, int) and m.part(Symbols).find(term) is not None
+
+
+def is_name(term: Term) -> bool:
+    """Whether a dereferenced term can only be a symbol, declared or not."""
+    return isinstance(term, str) or isinstance(term, String)
+
+
+def are_symbolic(m: Machine, items: list[Term], values: list[Term]) -> bool:
+    """Whether dereferenced items, which a constraint compares with values, range over symbols.
+
+    Names among the values say so even if no variable has declared them, unless an item is a
+    variable over numbers.
+    """
+    has_numbers = False
+    for item in items:
+        if is_symbolic(m, item):
+            return True
+        has_numbers = has_numbers or (isinstance(item, Var) and item.link() is not None)
+    if not has_numbers:
+        for value in values:
+            if is_name(value) or is_symbolic(m, value):
+                return True
+    return False
+
+
+def declared_variables(m: Machine, items: list[Term], values: list[Term]) -> list[IntVar]:
+    """The solver's variables for items over symbols. One with no domain yet gets the values."""
+    symbols: Symbols = m.part(Symbols)
+    codes = list(dict.fromkeys([symbols.code(value) for value in values]))
+    variables: list[IntVar] = []
+    for item in items:
+        item = deref(item)
+        if codes and isinstance(item, Var) and item.link() is None:
+            variables.append(_link_new(m, item, codes))
+        else:
+            variables.append(symbol_variable(m, item))
+    return variables
 
 
 def _link_new(m: Machine, var: Var, codes: list[int]) -> IntVar:
