@@ -20,6 +20,8 @@ from clp.fd.arithmetic.boolean import WatchedClause
 from clp.fd.arithmetic.reified import IsAtMost
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized, may_precede, precede
+from clp.fd.scheduling.sequenced import Sequenced
+from clp.fd.scheduling.setups import least_gaps
 from clp.fd.variable import IntVar, all_fixed, constant
 from clp.kernel.constraint import Constraint
 from clp.kernel.store import (
@@ -62,7 +64,10 @@ class _Choice:
 
 @final
 class _Pair:
-    """`in_order` is 1 if x + x_length <= y, and otherwise y + y_length <= x."""
+    """`in_order` is 1 if x + x_length <= y, and otherwise y + y_length <= x.
+
+    On a machine with setups, each order has a gap too. If a task is absent, `in_order` is 0.
+    """
 
     def __init__(
         self, x: IntVar, x_length: IntVar, y: IntVar, y_length: IntVar, in_order: IntVar
@@ -74,11 +79,14 @@ class _Pair:
         self.in_order = in_order
         self.x_weight = self.y_weight = Weight(1.0)
         self.choices: list[_Choice] | None = None  # if it is hand-written
+        self.presences: list[IntVar] = []
+        self.gap = 0
+        self.back_gap = 0
 
     def is_due(self) -> bool:
         choices = self.choices
         if choices is None:
-            return True
+            return all_fixed(self.presences)
         for choice in choices:
             if choice.is_due():
                 return True
@@ -96,35 +104,48 @@ class _Either(Propagator):
     def subscribe(self) -> None:
         pair = self.pair
         pair.in_order.watch(FIXED, self)
-        for variable in [pair.x, pair.y, pair.x_length, pair.y_length]:
+        for variable in [pair.x, pair.y, pair.x_length, pair.y_length, *pair.presences]:
             if not variable.is_fixed():
                 variable.watch(BOUNDS, self)
 
     def propagate(self) -> Status:
         pair = self.pair
         x, y = pair.x, pair.y
+        for presence in pair.presences:
+            if presence.max == 0:
+                return ENTAILED if pair.in_order.fix(0) else FAILED
+        if not all_fixed(pair.presences):
+            return self._await_presences()
         if not pair.in_order.is_fixed():
-            if may_precede(x, pair.x_length, y):
-                if may_precede(y, pair.y_length, x):
+            if may_precede(x, pair.x_length, y, pair.gap):
+                if may_precede(y, pair.y_length, x, pair.back_gap):
                     return AT_FIXPOINT
                 pair.in_order.fix(1)
             else:
                 pair.in_order.fix(0)
-        length = pair.x_length
+        length, gap = pair.x_length, pair.gap
         if pair.in_order.min == 0:
-            x, y, length = pair.y, pair.x, pair.y_length
-        if not precede(x, length, y):
+            x, y, length, gap = pair.y, pair.x, pair.y_length, pair.back_gap
+        if not precede(x, length, y, gap):
             return FAILED
         if not length.is_fixed():
             return NOT_AT_FIXPOINT
-        return ENTAILED if x.max + length.min <= y.min else AT_FIXPOINT
+        return ENTAILED if x.max + length.min + gap <= y.min else AT_FIXPOINT
+
+    def _await_presences(self) -> Status:
+        if self.pair.in_order.min == 0:
+            return AT_FIXPOINT
+        for presence in self.pair.presences:
+            if not presence.fix(1):
+                return FAILED
+        return self.propagate()
 
     def describe(self) -> list[Constraint[IntVar]]:
         return []
 
 
 def _exclusive(
-    resource: Serialized[IntVar] | Cumulative[IntVar], starts: set[IntVar]
+    resource: Serialized[IntVar] | Sequenced[IntVar] | Cumulative[IntVar], starts: set[IntVar]
 ) -> list[tuple[int, int]]:
     """The pairs of its tasks, by index, that start at variables of ours and cannot overlap."""
     xs, lengths = resource.starts, resource.durations
@@ -132,10 +153,25 @@ def _exclusive(
     if len(ours) ** 2 > 2 * MAX_PAIRS:
         return []
     pairs = [(i, j) for i in ours for j in ours if i < j and xs[i] is not xs[j]]
-    if isinstance(resource, Serialized):
+    if not isinstance(resource, Cumulative):
         return pairs
     uses, limit = resource.uses, resource.limit
     return [(i, j) for i, j in pairs if limit.has_max() and uses[i].min + uses[j].min > limit.max]
+
+
+def _pairs_in_sequence(machine: Sequenced[IntVar], starts: set[IntVar]) -> list[_Pair]:
+    xs, lengths, presences = machine.starts, machine.durations, machine.presences
+    places = _exclusive(machine, starts)
+    gaps = least_gaps(machine.setups if places else (), [length.min for length in lengths])
+    pairs: list[_Pair] = []
+    for i, j in places:
+        if presences[i].max == 1 and presences[j].max == 1:
+            pair = _Pair(xs[i], lengths[i], xs[j], lengths[j], IntVar(xs[i].store, 0, 1))
+            pair.presences = [x for x in [presences[i], presences[j]] if not x.is_fixed()]
+            pair.gap, pair.back_gap = gaps[i][j], gaps[j][i]
+            xs[i].store.post(_Either(pair))
+            pairs.append(pair)
+    return pairs
 
 
 def _pairs_among(variables: list[IntVar]) -> list[_Pair]:
@@ -154,6 +190,8 @@ def _pairs_among(variables: list[IntVar]) -> list[_Pair]:
                 written.append(pair)
         elif len(pairs) < MAX_PAIRS:
             for resource in propagator.describe():
+                if isinstance(resource, Sequenced):
+                    pairs += _pairs_in_sequence(resource, starts)
                 if not (isinstance(resource, Serialized) or isinstance(resource, Cumulative)):
                     continue
                 xs, lengths = resource.starts, resource.durations
@@ -192,6 +230,8 @@ class TaskOrder(Brancher):
 
     def has_conditions(self) -> bool:
         """Whether other variables say which tasks need an order."""
+        if any(pair.presences for pair in self.pairs):
+            return True
         return any(choice.conditions for pair in self.pairs for choice in pair.choices or [])
 
     def choose(self) -> Decision | None:

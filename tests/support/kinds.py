@@ -23,6 +23,7 @@ from clp.fd.extensional.table import ReifiedTable, Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
 from clp.fd.scheduling.rectangles import Disjoint2
+from clp.fd.scheduling.sequenced import Sequenced
 
 
 def numbers(d, count, low, high):
@@ -53,6 +54,14 @@ def rectangles(d):
     count, least = d.randint(2, 3), d.randint(0, 1)
     xs, ys = d.variables(count, 0, 2), d.variables(count, 0, 2)
     return Disjoint2(xs, d.variables(count, least, 2), ys, d.variables(count, least, 2))
+
+
+def sequenced(d):
+    count, least = d.choice([2, 3, 3, 4]), d.randint(0, 1)
+    presences = [d.among(d.choice([[0, 1], [0, 1], [1], [1], [1], [0]])) for _ in range(count)]
+    setups = tuple(tuple(d.choices([0, 0, 1, 4], k=count)) for _ in range(count))
+    starts, durations = d.variables(count, 0, 5), d.variables(count, least, 2)
+    return Sequenced(starts, durations, presences, setups if d.random() < 0.7 else ())
 
 
 SAMPLES = {
@@ -101,6 +110,7 @@ SAMPLES = {
     ReifiedTable: lambda d: ReifiedTable(
         d.variables(2, 0, 3), rows(d, 5, 2, 0, 3), d.variable(0, 1), d.randint(0, 1)
     ),
+    Sequenced: sequenced,
     Serialized: lambda d: Serialized(d.variables(3, 0, 5), d.variables(3, 0, 2)),
     Table: lambda d: Table(d.variables(w := d.randint(1, 3), 0, 3), rows(d, 9, w, 0, 3)),
     ThreeWay: lambda d: ThreeWay(d.variable(0, 3), (2, 0, 1), d.variable(0, 3), d.variable(0, 3)),

@@ -165,11 +165,16 @@ class Builder:
         in_range(*scales)
         return self.api.LinearExpr.weighted_sum([*terms, self.new(0, 0)], [*scales, 1])
 
-    def interval(self, start: Any, length: Any) -> Any:
+    def interval(self, start: Any, length: Any, presence: Any = None) -> Any:
         if self.low(length) == self.high(length):
-            return self.sat.new_fixed_size_interval_var(start, self.low(length), "")
+            size = self.low(length)
+            if presence is not None:
+                return self.sat.new_optional_fixed_size_interval_var(start, size, presence, "")
+            return self.sat.new_fixed_size_interval_var(start, size, "")
         end = self.new(self.low(start) + self.low(length), self.high(start) + self.high(length))
         self.add(start + length == end)
+        if presence is not None:
+            return self.sat.new_optional_interval_var(start, length, end, presence, "")
         return self.sat.new_interval_var(start, length, end, "")
 
     def table(self, xs: list[Any], rows: Iterable[tuple[int, ...]]) -> None:

@@ -17,6 +17,7 @@ from clp.fd.extensional.table import Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
 from clp.fd.scheduling.rectangles import Disjoint2
+from clp.fd.scheduling.sequenced import Sequenced
 
 
 @translates(AllDifferent)
@@ -78,6 +79,38 @@ def _serialized(b: Builder, c: Serialized[Any]) -> None:
 
 def _apart(b: Builder, x: Any, x_length: Any, y: Any, y_length: Any) -> list[Any]:
     return [b.at_most(x + x_length, y), b.at_most(y + y_length, x)]
+
+
+@translates(Sequenced)
+def _sequenced(b: Builder, c: Sequenced[Any]) -> None:
+    starts, lengths = c.starts, c.durations
+    present = [b.equals(x, 1) for x in c.presences]
+    lasting = [at for at, length in enumerate(lengths) if b.low(length) > 0]
+    b.sat.add_no_overlap([b.interval(starts[at], lengths[at], present[at]) for at in lasting])
+    if c.setups:
+        _chain(b, c, present)
+        return
+    for i, j in itertools.combinations(range(len(starts)), 2):
+        if b.low(lengths[i]) == 0 or b.low(lengths[j]) == 0:
+            apart = _apart(b, starts[i], lengths[i], starts[j], lengths[j])
+            b.sat.add_bool_or([~present[i], ~present[j], *apart])
+
+
+def _chain(b: Builder, c: Sequenced[Any], present: list[Any]) -> None:
+    """A circuit through the present tasks, and one more node at which it opens and closes."""
+    starts, lengths, idle = c.starts, c.durations, len(c.starts)
+    arcs = [(idle, idle, b.new(0, 1))]
+    for i, row in enumerate(c.setups):
+        in_range(*row)
+        arcs += [(i, i, ~present[i]), (idle, i, b.new(0, 1)), (i, idle, b.new(0, 1))]
+        for j, setup in enumerate(row):
+            if i != j:
+                is_next = b.new(0, 1)
+                arcs.append((i, j, is_next))
+                b.add(starts[i] + lengths[i] + setup <= starts[j], is_next)
+                if j < i and setup == b.low(lengths[i]) == b.low(lengths[j]) == 0:
+                    b.add(starts[i] < starts[j] + lengths[j], is_next)  # ties go by index
+    b.sat.add_circuit(arcs)
 
 
 @translates(Cumulative)

@@ -10,8 +10,10 @@ from mypy_extensions import i64
 from clp.engines.learning.core.learner import Brancher, Learner
 from clp.engines.learning.core.literals import MASK, SHIFT, TRUE, literal, negation
 from clp.engines.learning.core.stack import filled
+from clp.engines.learning.encoding.builder import View
+from clp.engines.learning.encoding.neighbours import Neighbours
 from clp.engines.learning.encoding.problem import Problem
-from clp.engines.learning.encoding.resources import Resource, Task
+from clp.engines.learning.encoding.resources import Resource
 from clp.engines.learning.objective import objective_terms
 from clp.engines.learning.propagators.relaxation import Relaxation
 
@@ -26,35 +28,53 @@ def _widest_first(problem: Problem) -> list[int]:
 
 @final
 class Dispatcher:
-    """Chooses among the optional tasks that share a start: the one that would end soonest."""
+    """Settles what a start depends on. Among the optional tasks that share it, it chooses the one
+    that would end soonest. Where setups go by neighbours, it then chooses the task before."""
 
     def __init__(self, problem: Problem) -> None:
         labeled = {x.side >> 1 for x in problem.labeled}
         b = problem.builder
-        ways: dict[int, list[tuple[Task, Resource]]] = {}
+        ways: dict[int, list[tuple[int, Resource]]] = {}
+        self.entries: dict[int, list[tuple[int, Neighbours, list[View]]]] = {}
         for resource in problem.schedule.resources:
-            for task in resource.tasks:
+            starts, neighbours = [task.start for task in resource.tasks], resource.neighbours
+            for at, task in enumerate(resource.tasks):
+                if neighbours is not None:
+                    self.entries.setdefault(task.start.side, []).append((at, neighbours, starts))
                 if (b.low(task.use), b.high(task.use)) == (0, 1) and task.use.side >> 1 in labeled:
-                    ways.setdefault(task.start.side, []).append((task, resource))
+                    ways.setdefault(task.start.side, []).append((at, resource))
         self.builder = b
         self.ways = {start: each for start, each in ways.items() if len(each) > 1}
-        self.presences = {task.use.side >> 1 for each in self.ways.values() for task, _ in each}
+        self.presences = {
+            resource.tasks[at].use.side >> 1 for each in self.ways.values() for at, resource in each
+        }
 
     def choose(self, start: int) -> i64:
         """The presence of one; TRUE if there is none to decide."""
         b = self.builder
         best: i64 = TRUE
         soonest = 0
-        for task, resource in self.ways.get(start, []):
+        for at, resource in self.ways.get(start, []):
+            task, gaps = resource.tasks[at], resource.gaps
             if not b.is_fixed(task.use):
                 end = b.low(task.start)
-                for other in resource.tasks:
+                for place, other in enumerate(resource.tasks):
                     if b.low(other.use) > 0 and b.is_fixed(other.start):
-                        end = max(end, b.low(other.start) + b.low(other.length))
+                        gap = gaps[place][at] if gaps else 0
+                        end = max(end, b.low(other.start) + b.low(other.length) + gap)
                 b.trail.work += 2 * len(resource.tasks)
                 if best == TRUE or end + b.low(task.length) < soonest:
                     best, soonest = b.at_least(task.use, 1), end + b.low(task.length)
         return best
+
+    def entry(self, start: int) -> i64:
+        """An arc into a present task; TRUE if there is none to decide."""
+        for at, neighbours, starts in self.entries.get(start, []):
+            if self.builder.trail.holds(neighbours.presences[at]):
+                arc = neighbours.entry(at, starts)
+                if arc != TRUE:
+                    return arc
+        return TRUE
 
 
 @final
@@ -151,9 +171,13 @@ class ByActivity(Brancher):
         if timed <= place < rest and len(self.target) == 0:
             side = self._earliest() if trail.is_fixed(self.dispatched) else self.dispatched
             packed = self.dispatcher.choose(side)
+            if packed == TRUE:
+                packed = self.dispatcher.entry(side)
             self.dispatched = 0 if packed == TRUE else side
-            if packed != TRUE:
-                return packed
+        elif timed <= place < rest:
+            packed = self.dispatcher.entry(side)
+        if packed != TRUE:
+            return packed
         is_least = timed <= place <= rest or place < len(self.terms)
         return self._toward(side, trail.lower[side] if is_least else self._wish(side))
 

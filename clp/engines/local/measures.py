@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from clp.fd.extensional.table import Rows
 from clp.fd.scheduling.rectangles import collide
+from clp.fd.scheduling.setups import Setups, overrun
 
 
 def _negative(values: list[int]) -> int:
@@ -74,6 +75,11 @@ def serialized(starts: list[int], durations: list[int]) -> int:
             total += _overlap(start, duration, tasks[later][0], tasks[later][1])
             later += 1
     return total
+
+
+def sequenced(starts: list[int], durations: list[int], presences: list[int], setups: Setups) -> int:
+    strays = _negative(presences) + _negative([1 - presence for presence in presences])
+    return strays + _negative(durations) + overrun(starts, durations, presences, setups)
 
 
 def cumulative(starts: list[int], durations: list[int], uses: list[int], limit: int) -> int:

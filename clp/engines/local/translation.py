@@ -39,6 +39,7 @@ from clp.fd.extensional.table import ReifiedTable, Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
 from clp.fd.scheduling.rectangles import Disjoint2
+from clp.fd.scheduling.sequenced import Sequenced
 from clp.fd.user.callback import Opaque
 from clp.interval.comparison import Real
 from clp.kernel.constraint import Constraint, Ref
@@ -263,6 +264,9 @@ class _Translation:
             self._measure(measures.lex, c.xs, c.ys, c.strict)
         elif isinstance(c, Serialized):
             self._measure(measures.serialized, c.starts, c.durations)
+        elif isinstance(c, Sequenced):
+            measure = partial(measures.sequenced, setups=c.setups)
+            self._measure(measure, c.starts, c.durations, c.presences)
         elif isinstance(c, Cumulative):
             self._measure(measures.cumulative, c.starts, c.durations, c.uses, c.limit)
         elif isinstance(c, Disjoint2):

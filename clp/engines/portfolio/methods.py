@@ -15,6 +15,7 @@ from clp.engines.portfolio.branch_and_cut import BranchAndCut
 from clp.engines.portfolio.lns import NeighbourhoodSearch
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
+from clp.fd.scheduling.sequenced import Sequenced
 from clp.search.context import UNLIMITED, LimitError
 
 MEMORY = 0.9
@@ -158,7 +159,8 @@ class Local(Method):
     def __init__(self, findings: Findings, tally: Tally, seed: int) -> None:
         super().__init__(findings, tally, seed)
         constraints = findings.flat.model.constraints
-        self.is_schedule = any(isinstance(each, Cumulative | Serialized) for each in constraints)
+        resources = (Cumulative, Sequenced, Serialized)
+        self.is_schedule = any(isinstance(each, resources) for each in constraints)
         self.credit = 2.0
 
     @cached_property

@@ -18,6 +18,7 @@ from clp.fd.extensional.lexicographic import Lex
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
 from clp.fd.scheduling.rectangles import Disjoint2
+from clp.fd.scheduling.sequenced import Sequenced
 from clp.fd.variable import IntVar, new_variable
 from clp.kernel.constraint import Constraint
 
@@ -172,6 +173,15 @@ def _apart(starts: list[IntVar], sizes: list[IntVar], i: int, j: int) -> Choice:
     return ordered + [_at_most(0, (sizes[a], 1)) for a in (i, j) if sizes[a].contains(0)]
 
 
+def _in_sequence(c: Sequenced[IntVar], i: int, j: int) -> Choice:
+    """One of two tasks is absent, or ends at least its shortest setup before the other starts."""
+    cases = [_at_most(0, (c.presences[a], 1)) for a in (i, j) if c.presences[a].min == 0]
+    for a, b in ((i, j), (j, i)):
+        rest = min(c.setups[a][:a] + c.setups[a][a + 1 :]) if c.setups else 0
+        cases.append(_at_most(-rest, (c.starts[a], 1), (c.durations[a], 1), (c.starts[b], -1)))
+    return cases
+
+
 def _pairs(shared: Container[IntVar], *columns: list[IntVar]) -> Iterator[tuple[int, int]]:
     items = enumerate(zip(*columns, strict=True))
     places = [at for at, item in items if any(x in shared for x in item)]
@@ -216,6 +226,9 @@ def choices(c: Constraint[IntVar], shared: Container[IntVar]) -> Iterator[Choice
         for i, j in _pairs(shared, c.starts, c.durations):
             if isinstance(c, Serialized) or _exceed(c.uses[i], c.uses[j], c.limit):
                 yield _apart(c.starts, c.durations, i, j)
+    elif isinstance(c, Sequenced):
+        for i, j in _pairs(shared, c.starts, c.durations):
+            yield _in_sequence(c, i, j)
     elif isinstance(c, Disjoint2):
         for i, j in _pairs(shared, c.xs, c.widths, c.ys, c.heights):
             yield _apart(c.xs, c.widths, i, j) + _apart(c.ys, c.heights, i, j)

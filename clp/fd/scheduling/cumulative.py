@@ -21,7 +21,7 @@ from clp.kernel.store import (
     Status,
     Store,
 )
-from clp.kernel.variable import BOUNDS, UPPER
+from clp.kernel.variable import BOUNDS, DOMAIN, UPPER
 
 
 @final
@@ -86,7 +86,8 @@ def _first_ending_after(profile: list[Segment], time: int) -> int:
 
 @final
 class TimeTable(Propagator):
-    """No task overlaps a moment at which the compulsory parts of the others leave it no room.
+    """No task overlaps a moment at which the compulsory parts of the others leave it no room. One
+    that may use nothing does so once it has no room anywhere.
 
     O(n log n) to sweep out the profile and O(n) a task to filter, whatever the horizon.
     """
@@ -102,8 +103,11 @@ class TimeTable(Propagator):
 
     def subscribe(self) -> None:
         self.limit.watch(UPPER, self)
-        for variable in self.variables:
-            variable.watch(BOUNDS, self)
+        for task in self.tasks:
+            event = BOUNDS if task.use.min > 0 else DOMAIN
+            task.start.watch(event, self)
+            task.duration.watch(BOUNDS, self)
+            task.use.watch(event, self)
 
     def propagate(self) -> Status:
         settled = all_fixed(self.variables)
@@ -130,7 +134,10 @@ class TimeTable(Propagator):
         if task.duration.min > 0:
             if not task.use.at_most(capacity):
                 return False
-            if not task.start.is_fixed() and not (
+            if task.use.min == 0:
+                if task.use.max > 0 and not _has_room(task, profile, capacity):
+                    return task.use.fix(0)
+            elif not task.start.is_fixed() and not (
                 _push_right(task, profile, capacity) and _push_left(task, profile, capacity)
             ):
                 return False
@@ -147,6 +154,23 @@ class TimeTable(Propagator):
         tasks = self.tasks
         starts, durations = [task.start for task in tasks], [task.duration for task in tasks]
         return [Cumulative(starts, durations, [task.use for task in tasks], self.limit)]
+
+
+def _has_room(task: Task, profile: list[Segment], capacity: int) -> bool:
+    """Whether a task that may use nothing could start anywhere with its least other use."""
+    start, length, room = task.start, task.duration.min, capacity - task.use.after(0)
+    if not start.is_bounded():
+        return True
+    time = start.min
+    index = _first_ending_after(profile, time)
+    while index < len(profile) and profile[index].start < time + length:
+        segment = profile[index]
+        if segment.end > time and segment.height - task.share(segment) > room:
+            if segment.end > start.max:
+                return False
+            time = start.after(segment.end - 1)
+        index += 1
+    return True
 
 
 def _push_right(task: Task, profile: list[Segment], capacity: int) -> bool:

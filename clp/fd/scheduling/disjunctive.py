@@ -13,24 +13,24 @@ from clp.kernel.store import COSTLY, ENTAILED, FAILED, NOT_AT_FIXPOINT, Propagat
 from clp.kernel.variable import BOUNDS
 
 
-def may_precede(start: IntVar, length: IntVar, other: IntVar) -> bool:
-    """Whether the bounds allow start + length <= other."""
+def may_precede(start: IntVar, length: IntVar, other: IntVar, gap: int = 0) -> bool:
+    """Whether the bounds allow start + length + gap <= other."""
     if start is other:
-        return length.min == 0
-    return start.min + length.min <= other.max or not (start.has_min() and other.has_max())
+        return length.min + gap == 0
+    return start.min + length.min + gap <= other.max or not (start.has_min() and other.has_max())
 
 
-def precede(start: IntVar, length: IntVar, other: IntVar) -> bool:
-    """Prune the bounds to start + length <= other."""
+def precede(start: IntVar, length: IntVar, other: IntVar, gap: int = 0) -> bool:
+    """Prune the bounds to start + length + gap <= other."""
     if start is other:
-        return length.at_most(0)
-    if start.has_min() and not other.at_least(start.min + length.min):
+        return length.at_most(-gap)
+    if start.has_min() and not other.at_least(start.min + length.min + gap):
         return False
     if not other.has_max():
         return True
-    if not start.at_most(other.max - length.min):
+    if not start.at_most(other.max - length.min - gap):
         return False
-    return not start.has_min() or length.at_most(other.max - start.min)
+    return not start.has_min() or length.at_most(other.max - start.min - gap)
 
 
 @final

@@ -21,6 +21,7 @@ from clp.fd.extensional.element import Element, Lookup
 from clp.fd.extensional.table import Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
+from clp.fd.scheduling.sequenced import Sequenced
 from clp.interval.comparison import Real
 from clp.kernel.constraint import Constraint, Ref
 from clp.kernel.stop import Stop
@@ -37,6 +38,7 @@ KINDS = (
     Circuit,
     Cumulative,
     Serialized,
+    Sequenced,
 )
 TOO_LARGE = "it needs numbers beyond the range of engine(learning)"
 UNGUARDED = -1

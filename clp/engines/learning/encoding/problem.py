@@ -27,6 +27,7 @@ from clp.fd.extensional.element import Element, Lookup
 from clp.fd.extensional.table import Table
 from clp.fd.scheduling.cumulative import Cumulative
 from clp.fd.scheduling.disjunctive import Serialized
+from clp.fd.scheduling.sequenced import Sequenced
 from clp.kernel.constraint import Constraint, Ref
 
 
@@ -36,6 +37,9 @@ def _pairs_of_tasks(flat: Flat) -> int:
     for c in flat.constraints:
         if isinstance(c, Serialized):
             pairs += len(c.starts) ** 2 // 2
+        elif isinstance(c, Sequenced):
+            least = min([flat.domains[x].edges[0] for x in c.presences], default=1)
+            pairs += len(c.starts) ** 2 // 2 * (1 if least > 0 else OPTIONAL_WEIGHT)
         elif isinstance(c, Cumulative):
             least = min([flat.domains[x].edges[0] for x in c.uses], default=1)
             if 2 * max(least, 1) >= flat.domains[c.limit].edges[-1]:
@@ -236,11 +240,15 @@ class Problem:
             listed.circuit(b, self.views(c.successors))
         elif isinstance(c, Serialized):
             self.schedule.machine(self.views(c.starts), self.views(c.durations))
+        elif isinstance(c, Sequenced):
+            self.schedule.sequence(self._tasks(c.starts, c.durations, c.presences), c.setups)
         else:
             assert isinstance(c, Cumulative)
-            lengths, uses = self.views(c.durations), self.views(c.uses)
-            tasks = [Task(x, lengths[at], uses[at]) for at, x in enumerate(self.views(c.starts))]
-            self.schedule.cumulative(tasks, self.view(c.limit))
+            self.schedule.cumulative(self._tasks(c.starts, c.durations, c.uses), self.view(c.limit))
+
+    def _tasks(self, starts: list[Ref], durations: list[Ref], uses: list[Ref]) -> list[Task]:
+        lengths, heights = self.views(durations), self.views(uses)
+        return [Task(x, lengths[at], heights[at]) for at, x in enumerate(self.views(starts))]
 
     def _relate_literals(self, rows: Rows) -> None:
         """Tie the Booleans for a variable's values and bounds to it, and to each other."""

@@ -10,8 +10,10 @@ from mypy_extensions import i64
 from clp.engines.learning.core.literals import FALSE, TRUE, negation
 from clp.engines.learning.encoding.builder import Builder, View, constant
 from clp.engines.learning.encoding.linear import at_most, equal
+from clp.engines.learning.encoding.neighbours import Neighbours
 from clp.engines.learning.propagators.edge_finding import EdgeFinding
 from clp.engines.learning.propagators.time_table import TimeTable
+from clp.fd.scheduling.setups import Setups, least_gaps, least_rest
 
 MAX_PAIRS: Final = 25_000
 """In a model with more pairs of tasks than this, time tables do the work of order literals."""
@@ -30,12 +32,15 @@ class Task:
 
 @final
 class Resource:
-    """`is_ordered` says that each two of its tasks have order literals."""
+    """`is_ordered` says that each two of its tasks have order literals. `gaps`, if it has setups,
+    are the least times between its tasks."""
 
     def __init__(self, tasks: list[Task], limit: View, is_ordered: bool) -> None:
         self.tasks = tasks
         self.limit = limit
         self.is_ordered = is_ordered
+        self.gaps: list[list[int]] = []
+        self.neighbours: Neighbours | None = None
 
 
 @final
@@ -73,8 +78,8 @@ class Schedule:
             self._ends[key] = end
         return self._ends[key]
 
-    def _precede(self, one: Task, other: Task, packed: int) -> None:
-        at_most(self.b, [(1, self._end(one)), (-1, other.start)], 0, packed)
+    def _precede(self, one: Task, other: Task, packed: int, gap: int) -> None:
+        at_most(self.b, [(1, self._end(one)), (-1, other.start)], -gap, packed)
 
     def separate(self, one: Task, other: Task, conditions: list[int]) -> None:
         """If the conditions hold, one of the tasks ends by the start of the other."""
@@ -88,6 +93,13 @@ class Schedule:
             if key in self._pairs:
                 return
             self._pairs.add(key)
+        self._order(one, other, conditions, 0, 0)
+
+    def _order(
+        self, one: Task, other: Task, conditions: list[int], gap: int, back_gap: int
+    ) -> tuple[int, int]:
+        """Literals for either order, with a gap for each. One holds if all the conditions do."""
+        b, x, y = self.b, one.start, other.start
         forward = b.new_literal()
         backward: int = b.new_literal() if conditions else negation(forward)
         self.orders.append(Order(forward, x, y, not conditions))
@@ -98,11 +110,11 @@ class Schedule:
             for each in conditions:
                 b.clause([negation(forward), each])
                 b.clause([negation(backward), each])
-            if b.low(one.length) + b.low(other.length) > 0:
-                b.clause([negation(forward), negation(backward)])
-        self._precede(one, other, forward)
-        self._precede(other, one, backward)
+            b.clause([negation(forward), negation(backward)])
+        self._precede(one, other, forward, gap)
+        self._precede(other, one, backward, back_gap)
         b.rows = rows
+        return forward, backward
 
     def _find_edges(self, tasks: list[Task]) -> None:
         b = self.b
@@ -121,22 +133,71 @@ class Schedule:
         b.network.add(TimeTable(b.network, starts, lengths, uses, b.side(limit)))
 
     def machine(self, starts: list[View], lengths: list[View]) -> None:
-        """Of any two tasks, one ends by the start of the other, even if it takes no time."""
+        self.sequence([Task(x, lengths[at], constant(1)) for at, x in enumerate(starts)], ())
+
+    def sequence(self, tasks: list[Task], setups: Setups) -> None:
+        """A task is present if its use is 1. Of any two that are, one ends by the start of the
+        other, even if it takes no time."""
         b = self.b
-        tasks = [Task(start, lengths[at], constant(1)) for at, start in enumerate(starts)]
         for task in tasks:
             b.clause([b.at_least(task.length, 0)])
+            b.clause([b.at_least(task.use, 0)])
+            b.clause([b.at_most(task.use, 1)])
+        if setups:
+            self._set_up(tasks, setups)
+            return
         is_ordered = (self.has_orders and len(tasks) ** 2 <= 2 * MAX_PAIRS) or b.guard != TRUE
         for at, task in enumerate(tasks):
             b.learner.poll()
             for other in tasks[:at]:
                 if is_ordered or b.low(task.length) == 0 or b.low(other.length) == 0:
-                    self.separate(other, task, [])
+                    self.separate(other, task, [b.at_least(other.use, 1), b.at_least(task.use, 1)])
         if b.guard == TRUE:
             if not is_ordered:
                 self._time_table(tasks, constant(1))
             self._find_edges(tasks)
         self.resources.append(Resource(tasks, constant(1), is_ordered))
+
+    def _set_up(self, tasks: list[Task], setups: Setups) -> None:
+        """The order keeps the tasks their least gaps apart. Only if some setup is longer than that
+        does it matter which tasks are neighbours."""
+        b, count = self.b, len(tasks)
+        lengths = [max(b.low(task.length), 0) for task in tasks]
+        presences = [b.at_least(task.use, 1) for task in tasks]
+        gaps = least_gaps(setups, lengths)
+        resource = Resource(tasks, constant(1), True)
+        resource.gaps = gaps
+        self.resources.append(resource)
+        rows, b.rows = b.rows, None
+        before = self._order_all(tasks, presences, gaps)
+        if any(setups[i][j] > gaps[i][j] for i in range(count) for j in range(count) if i != j):
+            neighbours = Neighbours(b, before, presences)
+            ends = [self._end(task) for task in tasks]
+            neighbours.set_up([task.start for task in tasks], ends, setups, gaps)
+            neighbours.bar_shortcuts(lengths, setups, gaps)
+            resource.neighbours = neighbours
+        b.rows = rows
+        self._find_edges(
+            [Task(t.start, t.length.plus(least_rest(gaps, i)), t.use) for i, t in enumerate(tasks)]
+        )
+
+    def _order_all(
+        self, tasks: list[Task], presences: list[int], gaps: list[list[int]]
+    ) -> list[list[int]]:
+        """The literal for each task being before each other. Ties go by place in the list."""
+        b = self.b
+        before: list[list[int]] = [[FALSE for _ in tasks] for _ in tasks]
+        for j, task in enumerate(tasks):
+            b.learner.poll()
+            for i, other in enumerate(tasks[:j]):
+                conditions = [each for each in [presences[i], presences[j]] if each != TRUE]
+                if FALSE in conditions:
+                    continue
+                forward, backward = self._order(other, task, conditions, gaps[i][j], gaps[j][i])
+                before[i][j], before[j][i] = forward, backward
+                if gaps[j][i] == 0 and b.low(task.length) <= 0 and b.low(other.length) <= 0:
+                    at_most(b, [(1, task.start), (-1, self._end(other))], -1, backward)
+        return before
 
     def cumulative(self, tasks: list[Task], limit: View) -> None:
         b = self.b
