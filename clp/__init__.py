@@ -2,6 +2,7 @@
 
 from clp.embed.answer import Answer
 from clp.embed.errors import PrologError
+from clp.embed.live.session import Session
 from clp.embed.prolog import Prolog
 from clp.embed.propagators import IntVariable
 from clp.embed.query import Query
@@ -15,6 +16,7 @@ __all__ = [
     "Prolog",
     "PrologError",
     "Query",
+    "Session",
     "String",
     "Term",
     "Variable",

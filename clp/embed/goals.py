@@ -24,6 +24,13 @@ class Goals:
 
     def make(self, text: str, bindings: dict[str, Any], stop: Stop) -> tuple[Term, dict[str, Var]]:
         """A new goal, and its variables whose names do not start with `_`."""
+        goal, variables = self.instance(text, bindings, stop)
+        return goal, {name: var for name, var in variables.items() if name[0] != "_"}
+
+    def instance(
+        self, text: str, bindings: dict[str, Any], stop: Stop
+    ) -> tuple[Term, dict[str, Var]]:
+        """A new goal, and all its variables that have names."""
         syntax = self._program.user.syntax
         system = self._program.system.syntax
         now = (
@@ -51,6 +58,4 @@ class Goals:
                 renaming[reading.variables[name]].ref = importer.term(value)
             if importer.declarations:
                 goal = conjunction([*importer.declarations, goal])
-        return goal, {
-            name: renaming[var] for name, var in reading.variables.items() if name[0] != "_"
-        }
+        return goal, {name: renaming[var] for name, var in reading.variables.items()}

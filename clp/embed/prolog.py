@@ -15,6 +15,7 @@ from clp.embed.errors import STOPS, raise_for_host
 from clp.embed.execution import Execution, new_program
 from clp.embed.gate import Gate, Turn
 from clp.embed.goals import Goals
+from clp.embed.live.session import Session
 from clp.embed.predicates import define_predicate
 from clp.embed.propagators import define_propagator
 from clp.embed.query import Query
@@ -120,6 +121,16 @@ class Prolog:
         """The first answer to a goal, or None."""
         return next(open_query(self, goal, bindings, 1, time_limit, current_answer), None)
 
+    def session(self, goal: str, /, *, time_limit: float | None = None, **bindings: Any) -> Session:
+        """Run a goal that posts a model, and keep the model alive.
+
+        `time_limit` is for that, and for each call on the session that gives none of its own.
+        """
+        if not isinstance(goal, str):
+            raise TypeError(f"a goal is a str, not {type(goal).__name__}")
+        machine = new_machine(self._program, Limits(self._memory_limit))
+        return Session(machine, self._gate, self._goals, self._within, goal, bindings, time_limit)
+
     @overload
     def predicate(self, function: Function, /, *, name: str | None = None) -> Function: ...
     @overload
@@ -150,9 +161,11 @@ class Prolog:
             define(self._program.user, str(name or function.__name__), function)
         return function
 
+    def _turn(self, time_limit: float | None) -> contextlib.AbstractContextManager[Limits]:
+        return self._within(Limits(self._memory_limit), time_limit)
+
     @contextlib.contextmanager
-    def _turn(self, time_limit: float | None) -> Iterator[Limits]:
-        limits = Limits(self._memory_limit)
+    def _within(self, limits: Limits, time_limit: float | None) -> Iterator[Limits]:
         if time_limit is not None:
             limits.deadlines.append(Deadline(_seconds(time_limit)))
         try:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator
-from typing import Any, NoReturn, Self
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, NoReturn, Self, TypeVar
 
 from clp.embed.answer import Answer, current_answer
 from clp.embed.errors import STOPS, raise_for_host
@@ -15,9 +15,14 @@ from clp.kernel.limits import Deadline
 from clp.machine.core import Machine
 from clp.terms.term import Var
 
+Result = TypeVar("Result")
+
 
 class Query(Iterator[Answer]):
-    """An iterator of answers. Closing it, or dropping it, runs its pending clean-ups."""
+    """An iterator of answers. Closing it, or dropping it, runs its pending clean-ups.
+
+    In a coroutine, `await` gives the list of its answers, and `async for` each in turn.
+    """
 
     def __init__(
         self,
@@ -114,3 +119,26 @@ class Query(Iterator[Answer]):
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def __await__(self) -> Generator[Any, None, list[Answer]]:
+        return self._awaited(lambda: list(self)).__await__()
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> Answer:
+        answer = await self._awaited(lambda: next(self, None))
+        if answer is None:
+            raise StopAsyncIteration
+        return answer
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self._awaited(self.close)
+
+    async def _awaited(self, work: Callable[[], Result]) -> Result:
+        from clp.embed.awaiting import in_thread
+
+        return await in_thread(work, self.cancel, self._held.abandon)

@@ -1,0 +1,1 @@
+"""Sessions: a model that stays posted between calls."""
