@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from clp.cli.answers import Solution
+from clp.cli.hints import failure_hint
 from clp.cli.interruption import Interruption
 from clp.cli.session import Session
 from clp.cli.terminal import ESCAPE, read_key
 from clp.embed.execution import read_query
 from clp.machine.core import Machine
-from clp.runtime.error_messages import shown
+from clp.runtime.error_messages import means_to_leave, shown
 from clp.terms.errors import Thrown
 from clp.terms.order import identical
 from clp.terms.term import Struct, Term, binary, deref, indicator
@@ -42,9 +43,11 @@ class Dialogue:
             session.say("error: the prompt takes queries, and this is a clause")
             session.say(f"% To add it, {way}{WAYS_TO_ADD}")
             return
+        hint = failure_hint(session.program, reading)
         try:
             with session.executing(goal) as execution, Interruption(session, execution.machine):
                 while execution.advance():
+                    hint = ""
                     solution = Solution(execution.machine, reading.variables)
                     self._show(solution)
                     if not (execution.has_alternatives() and self._wants_next(solution)):
@@ -55,10 +58,12 @@ class Dialogue:
                     self._write(";\n")
                 else:
                     session.print("false.\n")
+                    if hint:
+                        session.say(hint)
         except Thrown as thrown:
             session.print("")
-            session.report(thrown.ball)
-            if _is_itself_unknown(goal, thrown.ball):
+            session.report(thrown)
+            if _is_itself_unknown(goal, thrown.ball) and not means_to_leave(goal):
                 fact = shown(session.program, goal) if not reading.variables else "Fact"
                 session.say(f"% To add it as a fact, use assertz({fact}), {WAYS_TO_ADD}")
         if self.last is not None and self.last.is_cut:

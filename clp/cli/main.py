@@ -15,6 +15,7 @@ from clp.kernel.limits import Expired
 from clp.machine import core
 from clp.machine.program import strip_module
 from clp.runtime.error_messages import shown
+from clp.terms.errors import Thrown
 
 VERSION = "0.1.0"
 CLOSED_PIPE = 141
@@ -72,7 +73,7 @@ def _run(session: Session) -> int:
             return halted.status % 256
         status = SUCCESS
     except Expired:
-        status = session.report("time_limit_exceeded")
+        status = session.report(Thrown("time_limit_exceeded"))
     finally:
         session.streams.flush_all()
         if session.options.stats and not session.is_interactive:

@@ -68,11 +68,11 @@ def _answer(dialogue: Dialogue, query: str) -> None:
             dialogue.answer(query)
     except Expired:
         session.print("")
-        session.report("time_limit_exceeded")
+        session.report(Thrown("time_limit_exceeded"))
     except Thrown as thrown:
         session.print("")
-        session.report(thrown.ball)
+        session.report(thrown)
     except MemoryError:
         session.print("")
-        session.report(resource_error("memory").ball)
+        session.report(resource_error("memory"))
     session.print("\n")

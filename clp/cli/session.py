@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from clp.builtins.io.messages import report_load_error, say
 from clp.builtins.loading.consult import consult_for_host
 from clp.cli.answers import WRITE_FLAG, WRITE_OPTIONS, Solution
+from clp.cli.hints import failure_hint
 from clp.cli.progress import Progress
 from clp.cli.terminal import is_dumb
 from clp.embed.execution import Execution, new_program, read_query
@@ -18,7 +19,7 @@ from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.running import Running
 from clp.machine.core import Machine
 from clp.machine.run import new_machine
-from clp.runtime.error_messages import explain
+from clp.runtime.error_messages import explain_uncaught
 from clp.runtime.sources import sources
 from clp.runtime.streams import streams
 from clp.syntax.reader import clause_end
@@ -83,8 +84,8 @@ class Session:
     def say(self, text: str) -> None:
         say(self.machine, text)
 
-    def report(self, ball: Term) -> int:
-        self.say(explain(self.program, ball))
+    def report(self, thrown: Thrown) -> int:
+        self.say(explain_uncaught(self.program, thrown))
         return ERROR
 
     def print(self, text: str) -> None:
@@ -99,7 +100,7 @@ class Session:
             with Running(machine.limits):
                 consult_for_host(machine, path)
         except Thrown as thrown:
-            report_load_error(machine, thrown.ball)
+            report_load_error(machine, thrown)
         finally:
             self._count(machine)
 
@@ -127,7 +128,7 @@ class Session:
                 if execution.advance():
                     return SUCCESS
         except Thrown as thrown:
-            return self.report(thrown.ball)
+            return self.report(thrown)
         self.say(f"warning: the goal failed: {description}")
         return FAILURE
 
@@ -135,13 +136,14 @@ class Session:
         try:
             return self.run(read_query(self.program, text).term, text)
         except Thrown as thrown:
-            return self.report(thrown.ball)
+            return self.report(thrown)
 
     def answer(self, text: str) -> int:
         """Print the answers to a query, one a line."""
         count = 0
         try:
             reading = read_query(self.program, text)
+            hint = failure_hint(self.program, reading)
             with self.executing(reading.term) as execution:
                 while count != self.options.limit and execution.advance():
                     count += 1
@@ -149,9 +151,11 @@ class Session:
                     line = solution.json() if self.options.json else solution.text(", ") + "."
                     self.print(line + "\n")
         except Thrown as thrown:
-            return self.report(thrown.ball)
+            return self.report(thrown)
         if count == 0 and not self.options.json:
             self.print("false.\n")
+            if hint and not self.options.quiet:
+                self.say(hint)
         return SUCCESS if count else FAILURE
 
     def piped_queries(self) -> Iterator[str]:

@@ -3,29 +3,40 @@
 from __future__ import annotations
 
 import contextlib
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from clp.builtins.tools.halting import Halted
 from clp.embed.conversion import Exporter, HeldException, Importer
 from clp.embed.values import Term
 from clp.kernel.limits import Expired, Stopped
 from clp.machine.program import Program
-from clp.runtime.error_messages import explain, shown
+from clp.runtime.error_messages import explain_cause, shown
 from clp.terms.errors import Thrown, resource_error
 from clp.terms.errors import error as prolog_error
 from clp.terms.term import binary
 from clp.terms.walk import is_cyclic
+
+if TYPE_CHECKING:
+    from clp.runtime.places import Place
 
 STOPS = (Thrown, Stopped, MemoryError)
 """What ends a computation, and becomes a PrologError."""
 
 
 class PrologError(Exception):
-    """An uncaught Prolog exception, a halt or a passed limit. `term` is the ball."""
+    """An uncaught Prolog exception, a halt or a passed limit. `term` is the ball.
+
+    `file`, `line` and `predicate` say where the program raised it, and are None where unknown.
+    `callers` has the same three for each of the nearest callers, innermost first.
+    """
 
     def __init__(self, message: str, term: Any = None) -> None:
         super().__init__(message)
         self.term = term
+        self.file: str | None = None
+        self.line: int | None = None
+        self.predicate: str | None = None
+        self.callers: tuple[Place, ...] = ()
 
 
 def raise_for_host(program: Program, cause: BaseException, message: str = "") -> NoReturn:
@@ -37,7 +48,7 @@ def raise_for_host(program: Program, cause: BaseException, message: str = "") ->
         ball = cause.ball
         exporter = Exporter()
         term = shown(program, ball) if is_cyclic(ball) else exporter.value(ball)
-        error = PrologError(message or explain(program, ball).removeprefix("error: "), term)
+        error = _placed_error(program, cause, message, term)
         origin = exporter.exception
     elif isinstance(cause, Halted):
         status = cause.status or 0
@@ -47,6 +58,18 @@ def raise_for_host(program: Program, cause: BaseException, message: str = "") ->
     else:
         error = PrologError("the query was cancelled", "cancelled")
     raise error from origin
+
+
+def _placed_error(program: Program, thrown: Thrown, message: str, term: Any) -> PrologError:
+    from clp.runtime.places import places_of, report
+
+    places = places_of(program, thrown)
+    message = message or "\n".join([explain_cause(program, thrown), *report(places)])
+    error = PrologError(message.removeprefix("error: "), term)
+    if places:
+        error.file, error.line, error.predicate = places[0][0]
+        error.callers = tuple(place for place, _ in places[1:])
+    return error
 
 
 def thrown_for(raised: Exception) -> Thrown:

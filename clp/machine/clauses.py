@@ -44,6 +44,17 @@ def _hashed(value: object) -> i64:
 
 
 @final
+class Origin:
+    """Where a rule starts, in the text that its file had when it was loaded."""
+
+    def __init__(self, file: str, text: str, line: int, column: int) -> None:
+        self.file = file
+        self.text = text
+        self.line = line
+        self.column = column
+
+
+@final
 class Clause:
     """A clause as a term whose variables are never bound, and its code once it has been called.
 
@@ -58,6 +69,7 @@ class Clause:
         self.born: i64 = 0
         self.died: i64 = ALIVE
         self.code: object = None
+        self.origin: Origin | None = None
 
     def tag(self, position: i64, part: i64) -> i64:
         """The tag of an argument, or of a part of it. An argument that lacks the part cannot
@@ -69,6 +81,22 @@ class Clause:
         if part != WHOLE and isinstance(arg, Struct) and part < arg.arity:
             return tag_of(arg.arg(part))
         return tag_of(arg)
+
+
+@final
+class Site:
+    """A goal of a clause, as its code remembers it for error messages.
+
+    It holds the clause's parts, since the clause holds the code, and a cycle would outlive both.
+    """
+
+    def __init__(self, clause: Clause, goal: Term, repeats: int) -> None:
+        self.head = clause.head
+        self.body = clause.body
+        self.module = clause.module
+        self.origin = clause.origin
+        self.goal = goal
+        self.repeats = repeats  # for an atom, which has no identity: how many such come before it
 
 
 @final

@@ -12,7 +12,7 @@ from clp.kernel.limits import Limits
 from clp.kernel.memory import DEFAULT_LIMIT
 from clp.kernel.stop import Stop
 from clp.kernel.trail import Trail
-from clp.machine.clauses import Clause, Node
+from clp.machine.clauses import Clause, Node, Site
 from clp.machine.program import Module, Part, Predicate, Program, part_of
 from clp.terms.term import NO_ARGS, Term, Var, binary, conjunction, deref
 from clp.terms.unify import unify
@@ -25,6 +25,7 @@ class Instruction:
 
     def __init__(self) -> None:
         self.next: Instruction | None = None
+        self.site: Site | None = None
 
     def run(self, m: Machine) -> Instruction | None:
         """Do the step and return the next, or None to fail."""

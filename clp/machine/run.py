@@ -7,6 +7,7 @@ from typing import Final, final
 
 from clp.kernel.limits import Limits
 from clp.machine.catching import unwind
+from clp.machine.compiler.backtrace import Mishap, Root
 from clp.machine.compiler.compilation import COMPILER
 from clp.machine.copying import detach
 from clp.machine.core import FIRST_WIDTH, Instruction, Machine, Step
@@ -71,6 +72,8 @@ class Run:
         self.start: Step = _Start(goal, module)
         self.is_open = True
         self.attachments: Term = None  # of the ball that has come out of an inner run
+        self.mishap: Mishap | None = None  # of the ball that is on its way
+        self.root = Root(goal, module)
         if m.nesting > 1:
             m.args = [None] * FIRST_WIDTH
             m.spare = [None] * FIRST_WIDTH
@@ -91,6 +94,8 @@ class Run:
         """The recovery of the catch/3 that takes the ball."""
         m = self.m
         attachments, self.attachments = self.attachments, None
+        mishap = self.mishap
+        self.mishap = None
         while True:
             try:
                 ball, attachments = _packed(ball, attachments)
@@ -98,13 +103,17 @@ class Run:
                 break
             except Thrown as thrown:  # from a limit of the program's own, or from a woken goal
                 ball, attachments = thrown.ball, None
+                mishap = None
             except MemoryError:
                 ball, attachments = resource_error("memory").ball, None
         if step is None:
             m.backtrack()
             uncaught = Thrown(ball)
             uncaught.attachments = attachments
+            if mishap is not None:
+                mishap.describe(uncaught, self.base.frame, self.root)
             raise uncaught
+        mishap = None  # it holds the frames
         if m.limits.memory.tolerated:
             m.forget_undone()
         return step
@@ -124,14 +133,17 @@ class Run:
             return step
         except Thrown as thrown:
             self.attachments = thrown.attachments
+            self.mishap = Mishap(m, step, thrown)
             return _with_culprit(thrown.ball, step)
         except (MemoryError, RecursionError) as exhaustion:
             resource = "memory" if isinstance(exhaustion, MemoryError) else "nesting"
+            self.mishap = Mishap(m, step, None)
             return resource_error(resource).ball
         except KeyboardInterrupt:
             m.limits.cancel()  # so that clean-ups cannot keep it going
             raise
         except FAULTS as fault:
+            self.mishap = Mishap(m, step, None)
             return _with_culprit(_system_error(fault), step)
 
     def has_alternatives(self) -> bool:

@@ -8,11 +8,23 @@ from clp.machine.natives import NATIVES
 from clp.machine.program import Program, strip_module
 from clp.runtime.libraries import autoload_index
 from clp.syntax.writer import Style, format_term
+from clp.terms.errors import Thrown
 from clp.terms.term import String, Struct, Term, Var, deref, indicator, is_atom
 from clp.terms.walk import term_variables
 
 MAX_DEPTH = 12
 EXCERPT_WIDTH = 100
+
+CONSTRAINT_FOR = {
+    "is": "#=",
+    "=:=": "#=",
+    "=\\=": "#\\=",
+    "<": "#<",
+    "=<": "#=<",
+    ">": "#>",
+    ">=": "#>=",
+}
+_WAYS_TO_LEAVE = ("exit", "quit", "bye")
 
 _WORDINGS = {
     ("instantiation_error", 0): "arguments are not sufficiently instantiated",
@@ -71,6 +83,43 @@ def explain(program: Program, ball: Term, place: str = "") -> str:
     return prefix + text
 
 
+def explain_uncaught(program: Program, thrown: Thrown, place: str = "") -> str:
+    """As `explain_cause`, with the goal that raised it and its callers."""
+    from clp.runtime.places import places_of, report
+
+    places = [] if is_atom(deref(thrown.ball), "$aborted") else places_of(program, thrown)
+    return "\n".join([explain_cause(program, thrown, place), *report(places)])
+
+
+def explain_cause(program: Program, thrown: Thrown, place: str = "") -> str:
+    """As `explain`, with what the ball does not hold: the cause, if it is plain."""
+    ball = deref(thrown.ball)
+    text = explain(program, ball, place)
+    operator = thrown.comparison or _culprit_name(program, ball)
+    if thrown.comparison and not _culprit_name(program, ball):
+        named = shown(program, indicator(operator, 2))
+        if isinstance(ball, Struct) and ball.has("error", 2):
+            text = text.replace("error: ", f"error: {named}: ", 1)
+    if thrown.is_about_constrained and operator in CONSTRAINT_FOR:
+        text += f" (a constrained variable has no value yet: use {CONSTRAINT_FOR[operator]}"
+        text += f" instead of {operator}, or label it first)"
+    return text
+
+
+def means_to_leave(goal: Term) -> bool:
+    """Whether the goal is what ends the prompts of other programs."""
+    return (goal.name if isinstance(goal, Struct) and goal.arity < 2 else goal) in _WAYS_TO_LEAVE
+
+
+def _culprit_name(program: Program, ball: Term) -> str:
+    context = deref(ball.second) if isinstance(ball, Struct) and ball.has("error", 2) else None
+    if isinstance(context, Struct) and context.has("context", 2):
+        culprit = strip_module(context.first, program.user)[1]
+        if isinstance(culprit, Struct) and culprit.has("/", 2):
+            return _plain(program, deref(culprit.first))
+    return ""
+
+
 def _plain(program: Program, term: Term) -> str:
     if isinstance(term, String):
         return term.text
@@ -107,6 +156,8 @@ def _suggestion(program: Program, culprit: Term) -> str:
     name, arity = deref(culprit.first), deref(culprit.second)
     if not isinstance(name, str) or not isinstance(arity, int):
         return ""
+    if name in _WAYS_TO_LEAVE and arity <= 1:
+        return f"; to leave, use {'halt(Status)' if arity else 'halt. or Ctrl-D'}"
     keys = {*NATIVES, *autoload_index(), *program.user.predicates}
     keys |= {*module.predicates, *module.imports}
     keys.discard((name, arity))

@@ -7,6 +7,7 @@ from typing import final
 from clp.machine.core import Machine
 from clp.machine.program import Module, Predicate
 from clp.runtime.file_status import file_status
+from clp.terms.errors import Thrown
 from clp.terms.term import Term
 
 
@@ -75,8 +76,9 @@ class Load:
 class Problem:
     """An error that was met while loading, and its message."""
 
-    def __init__(self, ball: Term, message: str) -> None:
-        self.ball = ball
+    def __init__(self, thrown: Thrown, message: str) -> None:
+        self.thrown = thrown
+        self.ball = thrown.ball
         self.message = message
 
 

@@ -12,6 +12,10 @@ class Thrown(Exception):
         super().__init__()
         self.ball = ball
         self.attachments: Term = None  # a goal that gives a copied ball its constraints back
+        # What messages say beyond the ball. No program sees these.
+        self.backtrace: list[object] = []  # see clp.machine.compiler.backtrace
+        self.comparison = ""  # the inlined comparison that raised it
+        self.is_about_constrained = False  # arithmetic met a solver's variable with no value
 
 
 def error(formal: Term, advice: str = "") -> Thrown:

@@ -221,6 +221,7 @@ class _Collected(Instruction):
 def _collect(m: Machine, template: Term, goal: Term, result: Term, tail: Term) -> Step:
     collect = _Collect(template)
     m.push(_Collected(collect, result, tail))
+    collect.next = m.continuation  # never run, but it shows an error who called
     m.continuation = collect
     return m.call(goal)
 

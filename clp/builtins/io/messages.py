@@ -8,7 +8,7 @@ from clp.builtins.system.deadlines import Alarm
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.machine.run import solve_once
-from clp.runtime.error_messages import explain, shown
+from clp.runtime.error_messages import explain, explain_uncaught, shown
 from clp.runtime.sources import Problem, current_load, sources
 from clp.runtime.streams import output_stream, streams
 from clp.terms.errors import Thrown
@@ -30,17 +30,21 @@ def warn(m: Machine, text: str, place: str = "") -> None:
     say(m, f"{place}: warning: {text}" if place else f"warning: {text}")
 
 
-def report_load_error(m: Machine, ball: Term, place: str = "") -> None:
+def report_load_error(m: Machine, thrown: Thrown, place: str = "") -> None:
     """Note an error after which loading goes on, unless it is a time limit on the loading."""
     if any(isinstance(each, Alarm) and each.has_rung for each in m.limits.deadlines):
-        raise Thrown(ball)
+        raise thrown
     state = sources(m)
     state.errors += 1
-    message = explain(m.program, ball, place or _place(m))
+    place = place or _place(m)
+    message = explain_uncaught(m.program, thrown, place)
     if state.collected is None:
         say(m, message)
     else:
-        state.collected.append(Problem(ball, message))
+        from clp.runtime.places import loading_place
+
+        thrown.backtrace.append(loading_place(thrown.ball, place))
+        state.collected.append(Problem(thrown, message))
 
 
 def _place(m: Machine) -> str:

@@ -9,6 +9,7 @@ from clp.builtins.database.modules import declare_module, finish_module
 from clp.builtins.io.messages import report_load_error, warn
 from clp.builtins.loading.expansion import Watch, expand
 from clp.kernel.signals import reraise_if_from_host
+from clp.machine.clauses import Origin
 from clp.machine.core import Machine
 from clp.machine.program import Module, Predicate, strip_module
 from clp.machine.run import solve_once
@@ -88,7 +89,7 @@ def run_directive(m: Machine, goal: Term, module: Module, place: str) -> None:
                 m, f"the directive failed: {shown(m.program, strip_module(goal, module)[1])}", place
             )
     except Thrown as thrown:
-        report_load_error(m, thrown.ball, place)
+        report_load_error(m, thrown, place)
 
 
 def _directive_of(term: Term) -> Term | None:
@@ -105,6 +106,7 @@ class _Loader:
         self.watch = Watch()
         self.conditions: list[int] = []
         self.has_lambdas = False
+        self.text = ""  # of the file that is being read
 
     def read(self, text: str, name: str) -> None:
         load = self.load
@@ -115,6 +117,7 @@ class _Loader:
         self.has_lambdas = self.has_lambdas or ">>" in text
         while True:
             load.label = label
+            self.text = text
             try:
                 reading = reader.read(load.module.syntax)
                 if reading is None or is_atom(reading.term, "end_of_file"):
@@ -124,7 +127,7 @@ class _Loader:
                 self._take(reading)
             except Thrown as thrown:
                 if self._is_taking():
-                    report_load_error(self.m, thrown.ball)
+                    report_load_error(self.m, thrown)
         load.files.pop()
 
     def finish(self) -> None:
@@ -135,7 +138,7 @@ class _Loader:
             if self.watch.may_expand("end_of_file", load.module):
                 self._expand("end_of_file")
         except Thrown as thrown:
-            report_load_error(self.m, thrown.ball)
+            report_load_error(self.m, thrown)
         if load.source.declared is not None:
             finish_module(self.m, load.source.declared)
 
@@ -182,7 +185,7 @@ class _Loader:
         try:
             return TAKING if solve_once(self.m, goal, self.load.module, undo=True) else SEEKING
         except Thrown as thrown:
-            report_load_error(self.m, thrown.ball)
+            report_load_error(self.m, thrown)
             return SEEKING
 
     def _enter(self, term: Term) -> None:
@@ -205,6 +208,9 @@ class _Loader:
         if self.has_lambdas and not load.source.is_library:
             localize_parameters(term, sources(self.m).libraries)
         home, clause = make_clause(self.m, term, load.module, load.source.name)
+        if not (load.source.is_library or is_atom(clause.body, "true")):
+            file = load.files[-1] if load.files else load.source.name
+            clause.origin = Origin(file, self.text, load.line, load.column)
         name = name_of(clause.head)
         arity = arity_of(clause.head)
         predicate = load.last

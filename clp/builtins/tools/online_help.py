@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from clp.builtins.tools.manual import Entry
 
 WIDTH = 79
+OPTION_WIDTH = 24
 
 _OVERVIEW = """\
 End a query with a full stop.
@@ -31,6 +32,7 @@ End a query with a full stop.
   make.            Reload the files that have changed
   listing(Name).   Show the clauses of a predicate
   help(Name).      Explain a predicate; also help(Name/Arity) and help(#=)
+  help(labeling).  List the options of search; help(lns) explains one
   apropos(Word).   Find predicates by a word
   trace, Goal.     Follow a goal step by step, until notrace.
   halt.            Leave"""
@@ -83,6 +85,31 @@ def _documented(name: str, arity: int | None) -> Iterable[str]:
         yield textwrap.indent(textwrap.fill(text, WIDTH - 4, break_on_hyphens=False), "    ")
 
 
+def _option_help() -> dict[str, str]:
+    from clp.constraints.labeling.option_help import OPTION_HELP
+
+    return OPTION_HELP
+
+
+def _all_options() -> Iterable[str]:
+    import textwrap
+
+    yield "Options:"
+    for option, text in _option_help().items():
+        label = f"  {option} ".ljust(OPTION_WIDTH)
+        yield textwrap.fill(text, WIDTH, initial_indent=label, subsequent_indent=" " * OPTION_WIDTH)
+
+
+def _options(name: str, arity: int | None) -> Iterable[str]:
+    import textwrap
+
+    for option, text in _option_help().items():
+        own_arity = option.count(",") + 1 if "(" in option else 0
+        if option.partition("(")[0] == name and arity in (None, own_arity):
+            yield f"{option}    % an option of labeling/2 and solve/2"
+            yield textwrap.indent(textwrap.fill(text, WIDTH - 4), "    ")
+
+
 def _operators(m: Machine, name: str) -> Iterable[str]:
     for priority, kind, operator in m.module.syntax.operators.entries():
         if operator == name:
@@ -94,7 +121,8 @@ def _near(m: Machine, name: str) -> list[str]:
 
     keys = {(each.name, each.arity) for each in _entries()} | set(m.module.predicates)
     arities = [f"{name}/{arity}" for other, arity in sorted(keys) if other == name]
-    return arities or difflib.get_close_matches(name[:100], sorted({key[0] for key in keys}), 4)
+    names = {key[0] for key in keys} | {option.partition("(")[0] for option in _option_help()}
+    return arities or difflib.get_close_matches(name[:100], sorted(names), 4)
 
 
 @builtin("help/0", safe=True)
@@ -105,9 +133,12 @@ def overview(m: Machine) -> bool:
 
 @builtin("help/1", safe=True)
 def help_on(m: Machine, subject: Term) -> bool:
-    """help(+What): Explain a predicate or an operator, given as Name or Name/Arity."""
+    """help(+What): Explain a predicate, an operator or an option of labeling/2, given as Name or
+    Name/Arity."""
     name, arity = _subject(strip_module(subject, m.module)[1])
-    lines = [*_own(m, name, arity), *_documented(name, arity)]
+    lines = [*_own(m, name, arity), *_documented(name, arity), *_options(name, arity)]
+    if name in ("labeling", "solve") and arity in (None, 2):
+        lines += _all_options()
     if arity is None:
         lines += _operators(m, name)
     if not lines:
@@ -135,4 +166,10 @@ def apropos(m: Machine, words: Term) -> bool:
         label = f"{each.name}/{each.arity}".ljust(24)
         room = max(WIDTH - len(label) - 1, 20)
         lines.append(f"{label} {textwrap.shorten(each.text, room, placeholder=' ...')}")
+    for option, text in _option_help().items():
+        if matches(f"{option} {text}"):
+            label = option.ljust(24)
+            room = max(WIDTH - len(label) - 1, 20)
+            summary = textwrap.shorten(f"Labeling option: {text}", room, placeholder=" ...")
+            lines.append(f"{label} {summary}")
     return _show(m, lines or [f"Nothing matches {written(m, words)}."])

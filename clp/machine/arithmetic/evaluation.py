@@ -10,7 +10,7 @@ from clp.kernel.stop import poll_limits
 from clp.machine.arithmetic.functions import apply_binary, apply_function, constant
 from clp.machine.arithmetic.inlined import ADD, MULTIPLY, SUBTRACT, UNFIT, operate, small
 from clp.machine.core import Machine
-from clp.terms.errors import instantiation_error, type_error
+from clp.terms.errors import Thrown, instantiation_error, type_error
 from clp.terms.term import NIL, String, Struct, Term, Var, deref, is_atom, is_number
 from clp.terms.walk import is_cyclic
 
@@ -90,7 +90,7 @@ def _evaluate_leaf(m: Machine, term: Term) -> Term:
     if is_number(term):
         return term
     if isinstance(term, Var):
-        raise instantiation_error()
+        raise _unbound(term)
     if isinstance(term, str):
         return constant(m, term)
     if isinstance(term, String):
@@ -98,6 +98,12 @@ def _evaluate_leaf(m: Machine, term: Term) -> Term:
             raise type_error("character", term)
         return ord(term.text)
     raise type_error("evaluable", term)
+
+
+def _unbound(var: Var) -> Thrown:
+    thrown = instantiation_error()
+    thrown.is_about_constrained = var.link() is not None
+    return thrown
 
 
 def _evaluate_character(cell: Struct) -> Term:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from clp.kernel.stop import poll_limits
+from clp.machine.clauses import Site
 from clp.machine.compiler.calls import Call, CallBody, CallBuiltin
 from clp.machine.compiler.instructions import (
     CLAUSE,
@@ -92,6 +93,7 @@ class BodyCompiler:
         self.widest_call = 0
         self.depth = 0
         self.goals = 0
+        self.site: Site | None = None  # of the goal that is being compiled
 
     def compile(self, body: Term, module: Module) -> Step:
         start = Label()
@@ -106,6 +108,7 @@ class BodyCompiler:
         return max(self.scope.size, self.widest_call)
 
     def _emit(self, instruction: Instruction) -> None:
+        instruction.site = self.site
         for end in self.ends:
             end.next = instruction
         self.ends = [instruction]
@@ -128,6 +131,7 @@ class BodyCompiler:
             self._body(goal.first, module, False, cut)
             goal = deref(goal.second)
         self.goals += 1
+        self.site = self.scope.site(goal)
         self._goal(goal, module, last, cut)
         if last and self.ends:
             self._emit(Proceed(self.has_frame))
@@ -197,6 +201,7 @@ class BodyCompiler:
         if not last:
             self._need_frame()
         call = Call(module, name, len(args), chain([self.scope.pattern(arg) for arg in args]))
+        call.site = self.site
         call.is_last = last
         call.has_frame = self.has_frame
         is_closure = name == "call" and predicate is not None and predicate.native is not None
@@ -210,6 +215,7 @@ class BodyCompiler:
         sides = [self.scope.expression(arg) for arg in args] if compares else []
         patterns = chain([self.scope.pattern(arg) for arg in args])
         call = CallBuiltin(module, predicate, native, patterns)
+        call.site = self.site
         self._emit(Compare(call, sides[0], sides[1]) if compares else call)
         self.ends = [call]
 

@@ -7,6 +7,7 @@ from typing import Any, final
 
 from mypy_extensions import i64
 
+from clp.machine.clauses import Site
 from clp.machine.compiler.instructions import barrier_at, leave_frame
 from clp.machine.compiler.patterns import Pattern, build_all, load
 from clp.machine.core import Instruction, Machine, Step
@@ -46,11 +47,21 @@ class Call(Instruction):
 
     def run(self, m: Machine) -> Step:
         if self.epoch != m.program.epoch:
-            self.target = m.compiler.entry(m, self.module, self.name, self.arity)
-            self.epoch = m.program.epoch
+            self._link(m)
         load(self.args, m.slots, m.spare)
         self.depart(m, self.module)
         return self.target
+
+    def _link(self, m: Machine) -> None:
+        """A last call leaves no trace, so it gets an entry of its own to whatever may raise."""
+        target = m.compiler.entry(m, self.module, self.name, self.arity)
+        if self.is_last and self.site is not None:
+            if isinstance(target, EnterBuiltin):
+                target = _own_entry(target, self.site)
+            elif isinstance(target, EnterUnknown):
+                target.site = self.site
+        self.target = target
+        self.epoch = m.program.epoch
 
     def depart(self, m: Machine, module: Module) -> None:
         """The arguments are in `m.spare`."""
@@ -131,6 +142,12 @@ class EnterBuiltin(Instruction):
 
     def culprit(self) -> Term | None:
         return indicator(self.predicate.name, self.predicate.arity)
+
+
+def _own_entry(shared: EnterBuiltin, site: Site | None) -> Instruction:
+    entry = EnterBuiltin(shared.predicate, shared.native)
+    entry.site = site
+    return entry
 
 
 @final

@@ -36,6 +36,8 @@ class ClauseCompiler(Compiler):
         scope = Scope(binary(":-", head, body))
         module = program.module(clause.module)
         scope.inlines = not module.is_traced()
+        if not is_atom(body, "true"):
+            scope.rule = clause
         patterns = scope.head(head.args() if isinstance(head, Struct) else [])
         guard: Guard | None = None
         first, rest = _split(body)

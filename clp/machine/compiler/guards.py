@@ -6,10 +6,12 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from clp.machine.arithmetic.evaluation import EQUAL, GREATER, LESS, compare_values
+from clp.machine.arithmetic.evaluation import COMPARISONS, EQUAL, GREATER, LESS, compare_values
 from clp.machine.arithmetic.inlined import UNFIT, Expression
+from clp.machine.clauses import Site
 from clp.machine.compiler.patterns import Pattern
 from clp.machine.core import Machine
+from clp.terms.errors import Thrown
 from clp.terms.order import compare
 from clp.terms.term import String, Struct, Term, Var, deref, is_number
 
@@ -100,9 +102,16 @@ class Comparison(Guard):
     """Each side is compiled twice: for small integers, and as a term for everything else."""
 
     def __init__(
-        self, outcomes: i64, left: Expression, right: Expression, terms: tuple[Pattern, Pattern]
+        self,
+        name: str,
+        left: Expression,
+        right: Expression,
+        terms: tuple[Pattern, Pattern],
+        site: Site | None,
     ) -> None:
-        self.outcomes = outcomes
+        self.name = name
+        self.site = site
+        self.outcomes: i64 = COMPARISONS[name]
         self.left = left
         self.right = right
         self.left_term, self.right_term = terms
@@ -112,10 +121,19 @@ class Comparison(Guard):
         b = self.right.value(slots)
         outcome: i64
         if a == UNFIT or b == UNFIT:
-            outcome = compare_values(m, self.left_term.build(slots), self.right_term.build(slots))
+            outcome = self._compare_terms(m, slots)
         else:
             outcome = LESS if a < b else EQUAL if a == b else GREATER
         return outcome & self.outcomes != 0
+
+    def _compare_terms(self, m: Machine, slots: list[Term]) -> i64:
+        try:
+            return compare_values(m, self.left_term.build(slots), self.right_term.build(slots))
+        except Thrown as thrown:  # a guard is no step, so the machine cannot tell where it is
+            thrown.comparison = self.name
+            if self.site is not None:
+                thrown.backtrace.append(self.site)
+            raise
 
 
 @final

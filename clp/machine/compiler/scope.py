@@ -9,6 +9,7 @@ from mypy_extensions import i64
 from clp.machine.arithmetic import inlined as expressions
 from clp.machine.arithmetic.evaluation import COMPARISONS
 from clp.machine.arithmetic.inlined import Expression, Literal, Operation, Slot
+from clp.machine.clauses import Clause, Site
 from clp.machine.compiler.guards import (
     ORDER_TESTS,
     TYPE_TESTS,
@@ -60,6 +61,18 @@ class Scope:
         self.size = 0
         self.inlines = True  # the tracer sees only the goals that are called
         self.known: dict[Var, None] = {}  # those that have a value on the path being compiled
+        self.rule: Clause | None = None
+        self.atoms: list[str] = []  # the goals so far that are atoms
+
+    def site(self, goal: Term) -> Site | None:
+        """Call this for the goals in the order of the text."""
+        rule = self.rule
+        if rule is None:
+            return None
+        if not isinstance(goal, str):
+            return Site(rule, goal, 0)
+        self.atoms.append(goal)
+        return Site(rule, goal, self.atoms.count(goal) - 1)
 
     def new_slot(self) -> int:
         self.size += 1
@@ -170,7 +183,7 @@ class Scope:
         left = self.expression(goal.first)
         right = self.expression(goal.second)
         terms = (self.pattern(goal.first), self.pattern(goal.second))
-        return Comparison(COMPARISONS[name], left, right, terms)
+        return Comparison(name, left, right, terms, self.site(goal))
 
 
 def _is_test(goal: Term, depth: i64) -> bool:
