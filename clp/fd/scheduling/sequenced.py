@@ -66,10 +66,8 @@ class SequencedPropagator(Propagator):
                 settled = settled and self.starts[i].is_fixed() and self.durations[i].is_fixed()
             elif presence.max == 1:
                 undecided.append(i)
-        if settled and self._overrun() > 0:
-            return FAILED
         if not undecided and (settled or len(present) < 2):
-            return ENTAILED
+            return ENTAILED if self._overrun() == 0 else FAILED
         self.disjunctive.load()
         if not (self.disjunctive.filter() and self._order_pairs(present)):
             return FAILED
