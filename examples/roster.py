@@ -3,14 +3,22 @@
 python examples/roster.py [STAFF.csv SHIFTS.csv]
 """
 
-import csv
 import sys
 from pathlib import Path
 
-from clp import Prolog
+from clp import Prolog, PrologError
 
 MODEL = """
 :- dynamic staff/2, day_off/2, shift/3.
+
+load(StaffFile, ShiftsFile) :-
+    csv_read_file(ShiftsFile, Shifts,
+                  [header([day:atom, shift:atom, needed:nonneg]), functor(shift)]),
+    maplist(assertz, Shifts),
+    csv_read_file(StaffFile, Staff,
+                  [header([name:atom, max_shifts:nonneg, days_off:list(atom)])]),
+    forall(member(row(P, Most, _), Staff), assertz(staff(P, Most))),
+    forall((member(row(P, _, Off), Staff), member(Day, Off)), assertz(day_off(P, Day))).
 
 % A slot is works(Person, Day, Shift, On), where On is 1 if the person works that shift.
 roster(Rows, Busiest) :-
@@ -43,38 +51,13 @@ total(Slots, Pattern, Total) :-
 """
 
 
-def read(path: Path, columns: list[str], count: str) -> list[dict]:
-    """The rows under the header, as a spreadsheet saves them. One column holds a count."""
-    try:
-        data = path.read_bytes()
-        lines = data.decode("utf-16" if b"\0" in data else "utf-8-sig").splitlines()
-    except (OSError, UnicodeError) as error:
-        sys.exit(f"{path}: cannot read it as UTF-8 or UTF-16: {error}")
-    header, rows = None, []
-    reader = csv.reader(lines, delimiter=max(",;\t|", key="".join(lines).count))
-    for cells in reader:
-        cells = [cell.strip() for cell in cells]
-        if header is None:
-            names = [cell.lower().replace(" ", "_") for cell in cells]
-            header = names if set(columns) <= set(names) else None
-        elif any(cells):
-            row = dict.fromkeys(columns, "") | dict(zip(header, cells, strict=False))
-            if not (row[count].isdecimal() and row[columns[0]]):
-                sys.exit(f"{path}:{reader.line_num}: needs a {columns[0]}, and a whole {count}")
-            rows.append(row | {count: int(row[count])})
-    if header is None:
-        sys.exit(f"{path}: no header line has the columns {', '.join(columns)}")
-    return rows
-
-
 def main(staff_file: Path, shifts_file: Path) -> None:
-    staff = read(staff_file, ["name", "max_shifts", "days_off"], "max_shifts")
-    shifts = read(shifts_file, ["day", "shift", "needed"], "needed")
     prolog = Prolog()
     prolog.consult_text(MODEL)
-    prolog.add_facts("staff", [(row["name"], row["max_shifts"]) for row in staff])
-    prolog.add_facts("day_off", [(r["name"], day) for r in staff for day in r["days_off"].split()])
-    prolog.add_facts("shift", [(row["day"], row["shift"], row["needed"]) for row in shifts])
+    try:
+        prolog.once("load(Staff, Shifts)", Staff=staff_file, Shifts=shifts_file)
+    except PrologError as error:
+        sys.exit(str(error))
 
     answer = prolog.once("roster(Rows, Busiest)", time_limit=60)
     if answer is None:
