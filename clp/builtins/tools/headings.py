@@ -13,7 +13,7 @@ CHAPTERS: dict[str, dict[str, str]] = {
         "Logical connectives": "constraints/arithmetic/connectives",
         "Distinct values, counting, tours and bins": "constraints/counting",
         "Tables, sequences and order": "constraints/extensional",
-        "Scheduling and packing": "constraints/scheduling",
+        "Scheduling and packing": "constraints/scheduling stdlib/gantt",
     },
     "Search": {
         "Labeling and optimising": "constraints/labeling stdlib/optimisation",
