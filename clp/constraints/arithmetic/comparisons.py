@@ -226,7 +226,7 @@ def _post_sum(m: Machine, scales: list[int], items: list[Term], name: Term, tota
             read_addend(reader, form, item, times(relation.sign, scales[index]))
         reader.read(form, total, -relation.sign)
     except Thrown:
-        expressions = [item for item in items if isinstance(item, Var) or isinstance(item, Struct)]
+        expressions: list[Term] = [x for x in items if isinstance(x, Var) or isinstance(x, Struct)]
         if not (mentions_reals(total) or mentions_reals(make_list(expressions))):
             raise
         return (

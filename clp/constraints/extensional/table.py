@@ -77,8 +77,21 @@ def _read_tuples(m: Machine, tuples: Term, rows: Rows, name: str) -> list[list[I
     return variables
 
 
+def _spelled_out(m: Machine, row: list[Term]) -> list[list[Term]]:
+    """The rows that one of table/2 stands for, where a compound entry is a domain of integers."""
+    places = [at for at, entry in enumerate(row) if isinstance(entry, Struct)]
+    domains = make_list([make_list([row[at] for at in places])])
+    rows: list[list[Term]] = []
+    for values in _read_rows_of_domains(m, domains):
+        copy = row.copy()
+        for index, at in enumerate(places):
+            copy[at] = values[index]
+        rows.append(copy)
+    return rows
+
+
 def _read_symbolic(
-    m: Machine, tuples: Term, relation: Term, is_certain: bool
+    m: Machine, name: str, tuples: Term, relation: Term, is_certain: bool
 ) -> tuple[list[list[IntVar]], Rows]:
     """As `_read_tuples` and `read_rows`, where some columns hold symbols."""
     lists = [list_items(term) for term in list_items(tuples)]
@@ -86,6 +99,8 @@ def _read_symbolic(
     width = len(lists[0] if lists else rows[0])
     for items in [*rows, *lists]:
         expect_same_length(width, items, "tuples and rows must have one length")
+    if name == "table":
+        rows = [each for row in rows for each in _spelled_out(m, row)]
     symbols: Symbols = m.part(Symbols)
     columns: list[list[IntVar]] = []
     entries: list[list[int]] = []
@@ -118,13 +133,13 @@ def _read(
     for term in expect_lists(tuples, "list"):
         for x in list_items(term):
             if is_name(x) or is_symbolic(m, x):
-                return _read_symbolic(m, tuples, relation, is_certain)
+                return _read_symbolic(m, name, tuples, relation, is_certain)
     try:
         rows = read_rows(m, relation) if name == "tuples_in" else _read_rows_of_domains(m, relation)
     except Thrown:
         if not _has_names(relation):
             raise
-        return _read_symbolic(m, tuples, relation, is_certain)
+        return _read_symbolic(m, name, tuples, relation, is_certain)
     return _read_tuples(m, tuples, rows, f"{name}/2"), rows
 
 

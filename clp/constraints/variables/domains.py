@@ -29,7 +29,9 @@ def read_domain(m: Machine, term: Term) -> Domain:
     while pending:
         part = deref(pending.pop())
         poll_limits(4)
-        if is_atom(part, NIL) or (isinstance(part, Struct) and part.is_cons()):
+        if isinstance(part, int):
+            values.append(part)
+        elif is_atom(part, NIL) or (isinstance(part, Struct) and part.is_cons()):
             pending.extend(reversed(_listed(part, term)))
         elif isinstance(part, Struct) and part.has("{}", 1):
             parts.append(_set(m, part.first, term))

@@ -88,7 +88,7 @@ def test_fails(goal):
         ("foo ins 1..2", "type_error(list, foo)"),
         ("X in 1..3, X = foo", "type_error(integer, foo)"),
         ("sum([_], foo, 1)", "domain_error(scalar_product_relation, foo)"),
-        ("sum([_ + 1], #=, 1)", "type_error(integer, _ + 1)"),
+        ("sum([a], #=, 1)", "type_error(integer, a)"),
         ("2 #<==> _", "domain_error(clpfd_reifiable_expression, 2)"),
         ("all_different(_)", "instantiation_error"),
         ("cumulative([0], [-1], [1], 1)", "domain_error(not_less_than_zero, -1)"),

@@ -58,7 +58,7 @@ def test_fails(goal):
         ("global_cardinality([_], [_-1])", "instantiation_error"),
         ("global_cardinality([_], [_])", "instantiation_error"),
         ("global_cardinality([_], [a])", "domain_error(gcc_pair, a)"),
-        ("global_cardinality([_], [a-1])", "type_error(integer, a)"),
+        ("X in 0..1, global_cardinality([X], [a-1])", "type_error(integer, a)"),
         ("global_cardinality([_], [1-a])", "type_error(integer, a)"),
         ("global_cardinality([_], [1-_], [_])", "instantiation_error"),
         ("global_cardinality([_], [1-_], [cost(_, a)])", "type_error(list(list(integer)), a)"),

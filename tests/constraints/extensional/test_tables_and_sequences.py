@@ -99,7 +99,7 @@ def test_residual_goals_rebuild_the_constraint(goal, count):
         ("lex_chain([], [op(#>)])", "domain_error(lex_chain_option, _)"),
         ("chain([], foo)", "domain_error(chain_relation, foo)"),
         ("chain([_,_+1], #<)", "type_error(integer, _+1)"),
-        (f"automaton([_], {LOOP}, [arc(a,x,a)])", "type_error(integer, x)"),
+        (f"X in 0..1, automaton([X], {LOOP}, [arc(a,x,a)])", "type_error(integer, x)"),
         (f"automaton([_], {LOOP}, [foo])", "domain_error(automaton_arc, foo)"),
         (counting("[1]", "arc(a,1,a,[C,C])"), "domain_error(length(1), _)"),
     ],

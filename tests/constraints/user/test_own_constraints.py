@@ -88,7 +88,7 @@ def test_a_program_may_have_its_own_plus_colon():
         ("fd_relation([1], missing)", "existence_error(procedure, _)"),
         ("fd_relation([_], _)", "instantiation_error"),
         ("Y in 1..2, fd_relation([_], <(Y))", "instantiation_error"),
-        ("fd_relation([a], integer)", "type_error(integer, a)"),
+        ("fd_relation([f(a)], integer)", "type_error(integer, f(a))"),
         ("fd_relation([_], integer, [consistency(value)])", "domain_error(_, _)"),
         ("deep(0)", "resource_error(nesting)"),
         ("add(a, _, _)", "type_error(integer, a)"),
