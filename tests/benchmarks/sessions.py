@@ -1,4 +1,4 @@
-"""A session on 50 features and 100 rules: python tests/benchmarks/sessions.py"""
+"""CPU time of a session on 50 features and 100 rules: python tests/benchmarks/sessions.py"""
 
 import random
 import statistics
@@ -33,16 +33,16 @@ for seed in range(10):
         offered = {name: session.choices(name) for name in NAMES}
         while undecided := [name for name in NAMES if len(offered[name]) > 1]:
             name = draw.choice(undecided)
-            began = time.perf_counter()
+            began = time.process_time()
             assert session.post(f"{name} #= V", V=draw.choice(offered[name]))
             offered = {name: session.choices(name) for name in NAMES}
-            clicks.append(time.perf_counter() - began)
+            clicks.append(time.process_time() - began)
             name, value = draw.choice(
                 [(n, v) for n in NAMES for v in domains[n] if v not in offered[n]]
             )
-            began = time.perf_counter()
+            began = time.process_time()
             assert session.why_not(f"{name} #= V", V=value) is not None
-            explanations.append(time.perf_counter() - began)
+            explanations.append(time.process_time() - began)
 
 for label, seconds in [("a post and all the choices", clicks), ("why_not", explanations)]:
     median, worst = statistics.median(seconds), max(seconds)

@@ -126,6 +126,12 @@ def test_a_hard_model_gets_the_learning_engine(prolog):
     assert session.choices("Bs") == [[0, 1]] * 40
 
 
+def test_coroutines_do_not_make_the_search_thrash(prolog):
+    session = prolog.session("length(Bs, 40), Bs ins 0..1, [W,X,Y,Z] ins 1..3", time_limit=60)
+    assert session.post("maplist(dif(W), [X,Y,Z]), maplist(dif(X), [Y,Z])")
+    assert not session.post("dif(Y, Z)")
+
+
 def test_goals_with_several_answers_lose_none(prolog):
     session = prolog.session("member(N, [2, 5]), X in 0..N, X #>= N - 1")
     assert session.choices("X") == list(session["X"].domain) == [1, 2, 4, 5]

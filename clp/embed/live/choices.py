@@ -73,14 +73,16 @@ class Supports:
         return at_solution(self.m, [goal], self._note, self._guide()) is not None
 
     def _guide(self) -> dict[IntVar, int]:
-        return {x: min(values) for x, values in self._wanted.items() if values}
+        return {x: min(values) for x, values in self._wanted.items()}
 
     def _note(self) -> bool:
         for x, seen in self._seen.items():
             if x.is_fixed():
                 seen.add(x.min)
-        for x, wanted in self._wanted.items():
+        for x, wanted in list(self._wanted.items()):
             wanted.discard(x.min)
+            if not wanted:
+                del self._wanted[x]
         return True
 
 

@@ -116,7 +116,8 @@ def _searched(
             name, kind = formal_of(thrown)
             if name != "domain_error" or kind not in ENGINE_REFUSALS:
                 raise
-    return at_solution(m, [unknowns.labeling("dom_w_deg")], read)
+    restarts = unary("restart", binary("geometric", 100, 1.5))
+    return at_solution(m, [unknowns.labeling("dom_w_deg", restarts)], read)
 
 
 def _has_coroutine(var: Term) -> bool:
