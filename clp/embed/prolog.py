@@ -17,7 +17,7 @@ from clp.embed.gate import Gate, Turn
 from clp.embed.goals import Goals
 from clp.embed.live.session import Session
 from clp.embed.predicates import define_predicate
-from clp.embed.propagators import define_propagator
+from clp.embed.propagators import Events, propagator_definer
 from clp.embed.query import Query
 from clp.kernel.limits import Deadline, Limits
 from clp.kernel.memory import DEFAULT_LIMIT
@@ -144,13 +144,24 @@ class Prolog:
         return self._define(define_predicate, function, name)
 
     @overload
-    def propagator(self, function: Function, /, *, name: str | None = None) -> Function: ...
+    def propagator(
+        self, function: Function, /, *, name: str | None = None, on: Events = "domain"
+    ) -> Function: ...
     @overload
-    def propagator(self, /, *, name: str) -> Callable[[Function], Function]: ...
-    def propagator(self, function: Any = None, /, *, name: str | None = None) -> Any:
+    def propagator(
+        self, /, *, name: str | None = None, on: Events = "domain"
+    ) -> Callable[[Function], Function]: ...
+    def propagator(
+        self, function: Any = None, /, *, name: str | None = None, on: Events = "domain"
+    ) -> Any:
         """Make a function a constraint. It prunes the IntVariables that it gets, and is called
-        again whenever one changes. It returns False, or empties a domain, to fail."""
-        return self._define(define_propagator, function, name)
+        again whenever one changes. It returns False, or empties a domain, to fail, and returns
+        ENTAILED when it need not be called again.
+
+        `on` is the change that wakes it: "domain", "bounds", "min", "max" or "fixed", or a dict
+        of those by parameter name.
+        """
+        return self._define(propagator_definer(on), function, name)
 
     def _define(
         self, define: Callable[[Module, str, Any], None], function: Any, name: str | None
