@@ -55,17 +55,26 @@ class Dispatcher:
         best: i64 = TRUE
         soonest = 0
         for at, resource in self.ways.get(start, []):
-            task, gaps = resource.tasks[at], resource.gaps
+            task = resource.tasks[at]
             if not b.is_fixed(task.use):
-                end = b.low(task.start)
-                for place, other in enumerate(resource.tasks):
-                    if b.low(other.use) > 0 and b.is_fixed(other.start):
-                        gap = gaps[place][at] if gaps else 0
-                        end = max(end, b.low(other.start) + b.low(other.length) + gap)
+                end = self._ready(resource, at)
                 b.trail.work += 2 * len(resource.tasks)
                 if best == TRUE or end + b.low(task.length) < soonest:
                     best, soonest = b.at_least(task.use, 1), end + b.low(task.length)
         return best
+
+    def _ready(self, resource: Resource, at: int) -> int:
+        """When a task could start after those that are placed."""
+        b, last, end = self.builder, -1, 0
+        for place, other in enumerate(resource.tasks):
+            if b.low(other.use) > 0 and b.is_fixed(other.start):
+                finish = b.low(other.start) + b.low(other.length)
+                if last < 0 or finish >= end:
+                    last, end = place, finish
+        soonest = b.low(resource.tasks[at].start)
+        if last < 0:
+            return soonest
+        return max(soonest, end + (resource.setups[last][at] if resource.setups else 0))
 
     def entry(self, start: int) -> i64:
         """An arc into a present task; TRUE if there is none to decide."""

@@ -26,6 +26,18 @@ ON_RESOURCES: Final = 2
 KINDS: Final = (AT_RANDOM, IN_A_WINDOW, ON_RESOURCES)
 
 
+def _alternatives(problem: Problem) -> dict[int, list[int]]:
+    """For the start of a task, those of its alternatives: it cannot move to one that is kept."""
+    resources = problem.schedule.resources
+    starts = {task.use.side: task.start.side >> 1 for each in resources for task in each.tasks}
+    found: dict[int, list[int]] = {}
+    for presences in problem.flat.alternatives:
+        group = [starts[x.side] for x in problem.views(presences) if x.side in starts]
+        for start in group:
+            found[start] = group
+    return found
+
+
 @final
 class PartialOrder:
     """A task is known by the variable of its start."""
@@ -38,6 +50,7 @@ class PartialOrder:
         self.random = random
         self.starts = list({x.side >> 1: x for x in starts if x.side > 1}.values())
         self.is_free = filled(problem.size)
+        self.alternatives = _alternatives(problem)
 
     def choose(self, kind: int, count: int, values: vec[i64]) -> None:
         random, starts = self.random, self.starts
@@ -57,6 +70,8 @@ class PartialOrder:
             self.is_free[x.side >> 1] = 0
         for x in chosen:
             self.is_free[x.side >> 1] = 1
+            for other in self.alternatives.get(x.side >> 1, []):
+                self.is_free[other] = 1
 
     def _window(self, starts: list[View], count: int, values: vec[i64]) -> list[View]:
         times = sorted([(value_of(x, values), at) for at, x in enumerate(starts)])

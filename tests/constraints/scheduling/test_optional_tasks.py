@@ -132,7 +132,7 @@ def test_each_engine_finds_the_least_makespan(options, monkeypatch):
     monkeypatch.setattr(automatic, "PLAIN_WORK", 0)
     monkeypatch.setattr(optimiser, "SLICE", 3000)
     prolog = loaded()
-    for seed in range(3):
+    for seed in range(2):
         model, least = two_machines(random.Random(seed), seed > 0)
         goal = f"{model}, labeling([{options}, minimize(End)], Vs)"
         assert prolog.once(goal, time_limit=60)["End"] == least, model

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from clp.engines.decomposer import Decomposer
 from clp.engines.learning.core.literals import MAX_VALUE
+from clp.engines.learning.encoding.alternatives import Alternatives
 from clp.engines.model import Model, UnsupportedError
 from clp.fd.arithmetic.boolean import Clause, Disjunction
 from clp.fd.arithmetic.extremum import Absolute, Extremum
@@ -69,6 +70,17 @@ class Flat:
                 self._add(constraint, origin, guard, decomposers[guard])
             except OverflowError:
                 raise self.too_large(origin) from None
+        self.alternatives = [] if model.guards else self._use_alternatives()
+
+    def _use_alternatives(self) -> list[list[Ref]]:
+        """Tighten the model by its groups of alternative tasks, and give their presences."""
+        alternatives = Alternatives(self.constraints, self.domains)
+        self.constraints = [alternatives.tightened(c) for c in self.constraints]
+        for limit, cause in alternatives.common_limits():
+            self.constraints.append(limit)
+            self.origins.append(self.origins[cause])
+            self.guards.append(UNGUARDED)
+        return list(alternatives.groups.values())
 
     def too_large(self, origin: int) -> UnsupportedError:
         return UnsupportedError(TOO_LARGE, self.model.constraints[origin])

@@ -69,8 +69,11 @@ class Neighbours:
                             left -= 1
 
     def entry(self, task: int, starts: list[View]) -> int:
-        """The arc into the task from the latest that is known to be before it, if that is still to
-        be decided, or else TRUE."""
+        """A decision that appends a present task to the path so far; TRUE if there is none.
+
+        It is the arc from the latest task that is known to be before it. If another is next after
+        that one, it is that the task comes after this other too.
+        """
         b, count = self.b, len(starts)
         latest = count
         for i in range(count):
@@ -78,5 +81,8 @@ class Neighbours:
                 if latest == count or b.low(starts[i]) > b.low(starts[latest]):
                     latest = i
         b.trail.work += 2 * count
-        arc = self.arcs[latest][task]
-        return TRUE if b.trail.holds(arc) or b.trail.is_false(arc) else arc
+        packed = self.arcs[latest][task]
+        for i in range(count):
+            if i != task and b.trail.holds(self.arcs[latest][i]):
+                packed = self.before[i][task]
+        return TRUE if b.trail.holds(packed) or b.trail.is_false(packed) else packed

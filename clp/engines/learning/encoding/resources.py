@@ -32,14 +32,13 @@ class Task:
 
 @final
 class Resource:
-    """`is_ordered` says that each two of its tasks have order literals. `gaps`, if it has setups,
-    are the least times between its tasks."""
+    """`is_ordered` says that each two of its tasks have order literals."""
 
     def __init__(self, tasks: list[Task], limit: View, is_ordered: bool) -> None:
         self.tasks = tasks
         self.limit = limit
         self.is_ordered = is_ordered
-        self.gaps: list[list[int]] = []
+        self.setups: Setups = ()
         self.neighbours: Neighbours | None = None
 
 
@@ -166,7 +165,7 @@ class Schedule:
         presences = [b.at_least(task.use, 1) for task in tasks]
         gaps = least_gaps(setups, lengths)
         resource = Resource(tasks, constant(1), True)
-        resource.gaps = gaps
+        resource.setups = setups
         self.resources.append(resource)
         rows, b.rows = b.rows, None
         before = self._order_all(tasks, presences, gaps)
