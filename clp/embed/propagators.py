@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import enum
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import Any, TypeAlias
 
 from clp.constraints.variables.links import int_variable
 from clp.constraints.variables.residuals import residual_goals
@@ -15,7 +17,9 @@ from clp.embed.predicates import define, parameters_of
 from clp.embed.values import Domain
 from clp.fd.domain import of_values
 from clp.fd.user.callback import Callback
+from clp.fd.user.events import EVENTS
 from clp.fd.variable import IntVar
+from clp.kernel import store
 from clp.machine.core import Machine
 from clp.machine.natives import Native
 from clp.machine.program import Module
@@ -25,6 +29,17 @@ from clp.terms.term import Term, Var, binary, callable_term
 from clp.terms.walk import is_ground
 
 MAX_NESTING = 32
+
+Events: TypeAlias = str | Mapping[str, str]
+"""The event that wakes a propagator, for all its parameters or by their names."""
+
+
+class _Outcome(enum.Enum):
+    ENTAILED = "entailed"
+
+
+ENTAILED = _Outcome.ENTAILED
+"""What a propagator returns when all the values that are left satisfy its constraint."""
 
 
 class _Emptied(BaseException):
@@ -104,7 +119,7 @@ class _Pruner:
     def __str__(self) -> str:
         return f"the Python propagator {self.name}"
 
-    def __call__(self, args: list[Any]) -> bool:
+    def __call__(self, args: list[Any]) -> int:
         is_open = [True]
 
         def handed(arg: Any) -> Any:
@@ -114,9 +129,11 @@ class _Pruner:
 
         try:
             outcome = self.function(*map(handed, args))
-            return outcome is None or bool(outcome)
+            if outcome is ENTAILED:
+                return store.ENTAILED
+            return store.NOT_AT_FIXPOINT if outcome is None or outcome else store.FAILED
         except _Emptied:
-            return False
+            return store.FAILED
         except Exception as raised:
             raise thrown_for(raised) from None
         finally:
@@ -136,14 +153,40 @@ def _argument(m: Machine, term: Term, depth: int = 0) -> Any:
     return (Exporter().value(term),)
 
 
-def define_propagator(module: Module, name: str, function: Callable[..., Any]) -> None:
+def _events_by_place(function: Callable[..., Any], on: Events) -> list[str]:
+    """The event of each positional parameter."""
+    import inspect
+
+    names = [
+        each.name
+        for each in inspect.signature(function).parameters.values()
+        if each.kind not in (each.KEYWORD_ONLY, each.VAR_KEYWORD)
+    ]
+    if isinstance(on, str):
+        return [on] * len(names)
+    for name in on:
+        if name not in names:
+            raise ValueError(f"on= names {name!r}, but the parameters are {', '.join(names)}")
+    return [on.get(name, "domain") for name in names]
+
+
+def propagator_definer(on: Events) -> Callable[[Module, str, Any], None]:
+    for event in on.values() if isinstance(on, Mapping) else [on]:
+        if not isinstance(event, str) or event not in EVENTS:
+            raise ValueError(f"{event!r} is not an event; use one of {', '.join(EVENTS)}")
+    return partial(define_propagator, on=on)
+
+
+def define_propagator(
+    module: Module, name: str, function: Callable[..., Any], on: Events = "domain"
+) -> None:
     pruner = _Pruner(name, function)
+    by_place = _events_by_place(function, on)
 
     def post(m: Machine, *args: Term) -> bool:
-        return (
-            Callback(pruner, [_argument(m, arg) for arg in args]).post(m.store)
-            and m.store.propagate()
-        )
+        events = by_place[: len(args)]
+        constraint: Callback[IntVar] = Callback(pruner, [_argument(m, arg) for arg in args], events)
+        return constraint.post(m.store) and m.store.propagate()
 
     for arity in parameters_of(function)[1]:
         define(module, name, arity, Native(post, True))

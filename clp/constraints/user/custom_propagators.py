@@ -14,15 +14,15 @@ from clp.constraints.variables.reflection import domain_of
 from clp.constraints.variables.residuals import residual_goals
 from clp.fd.arithmetic.sharing import SMALL_WORK
 from clp.fd.user.callback import Opaque
+from clp.fd.user.events import EVENTS, watch_named
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint, V, W
 from clp.kernel.store import AT_FIXPOINT, COSTLY, ENTAILED, Propagator, Status, Store
 from clp.kernel.trail import ALWAYS, Box, Cell, Entry, Reversible
-from clp.kernel.variable import DOMAIN
 from clp.machine.core import Machine, Step
 from clp.machine.natives import builtin, control
 from clp.machine.program import Program
-from clp.terms.errors import mistyped
+from clp.terms.errors import domain_error, instantiation_error, mistyped
 from clp.terms.lists import list_items, make_list
 from clp.terms.term import Struct, Term, Var, binary, deref, unary
 from clp.terms.walk import term_variables
@@ -30,6 +30,7 @@ from clp.terms.walk import term_variables
 HOOKS: Final = [
     ("make_propagator", 2),
     ("init_propagator", 2),
+    ("init_propagator", 3),
     ("trigger_once", 1),
     ("trigger_prop", 1),
     ("do_queue", 0),
@@ -72,14 +73,15 @@ class Hook:
 
 @final
 class _Watched:
-    def __init__(self, x: IntVar, earlier: object) -> None:
+    def __init__(self, x: IntVar, event: str, earlier: object) -> None:
         self.x = x
+        self.event = event
         self.earlier = earlier
 
 
 @final
 class CustomPropagator(Propagator):
-    """Wakes the user's goal whenever a watched domain changes."""
+    """Wakes the user's goal at each event that it watches."""
 
     def __init__(self, store: Store, hook: Hook) -> None:
         # Not small, or `merge` would post a second one in its place.
@@ -87,10 +89,10 @@ class CustomPropagator(Propagator):
         self.hook = hook
         self.watched = Box(None)
 
-    def add(self, x: IntVar) -> None:
+    def add(self, x: IntVar, event: str) -> None:
         self.store.begin_use()
-        self.watched.set(self.store.trail, _Watched(x, self.watched.value))
-        x.watch(DOMAIN, self)
+        self.watched.set(self.store.trail, _Watched(x, event, self.watched.value))
+        watch_named(x, event, self)
 
     def propagate(self) -> Status:
         if self.hook.is_dead():
@@ -100,12 +102,15 @@ class CustomPropagator(Propagator):
 
     def describe(self) -> list[Constraint[IntVar]]:
         xs: list[IntVar] = []
+        events: list[str] = []
         node = self.watched.value
         while isinstance(node, _Watched):
             xs.append(node.x)
+            events.append(node.event)
             node = node.earlier
         xs.reverse()
-        return [] if self.hook.is_dead() else [Custom(self.hook, xs)]
+        events.reverse()
+        return [] if self.hook.is_dead() else [Custom(self.hook, xs, events)]
 
     def neighbours(self) -> list[Reversible]:
         found: list[Reversible] = []
@@ -121,10 +126,10 @@ class CustomPropagator(Propagator):
         return 0 if self.hook.is_dead() else 1
 
 
-def post_custom(store: Store, hook: Hook, xs: list[IntVar]) -> bool:
+def post_custom(store: Store, hook: Hook, xs: list[IntVar], events: list[str]) -> bool:
     custom = CustomPropagator(store, hook)
-    for x in xs:
-        custom.add(x)
+    for x, event in zip(xs, events, strict=True):
+        custom.add(x, event)
     custom.wake()
     return True
 
@@ -163,9 +168,19 @@ def make_propagator(m: Machine, constraint: Term, propagator: Term) -> bool:
 @builtin("$init_propagator/2", safe=True)
 def init_propagator(m: Machine, x: Term, propagator: Term) -> bool:
     """Run the propagator whenever the domain of X changes."""
+    return init_propagator_on(m, x, propagator, "domain")
+
+
+@builtin("$init_propagator/3", safe=True)
+def init_propagator_on(m: Machine, x: Term, propagator: Term, event: Term) -> bool:
+    """Run the propagator at this event of X: domain, bounds, min, max or fixed."""
+    if isinstance(event, Var):
+        raise instantiation_error()
+    if not (isinstance(event, str) and event in EVENTS):
+        raise domain_error("propagator_event", event, f"use one of {', '.join(EVENTS)}")
     custom = _custom(m, propagator)
     if custom is not None and isinstance(x, Var):
-        custom.add(int_variable(m, x))
+        custom.add(int_variable(m, x), event)
     return True
 
 
@@ -239,18 +254,19 @@ def custom_propagator(m: Machine, constraint: Term, xs: Term) -> bool:
 
 @final
 class Custom(Opaque[V]):
-    """The hook's goal runs now and whenever one of xs changes. Only running it says whether the
+    """The hook's goal runs now and at the event of each of xs. Only running it says whether the
     constraint holds, so this kind has no definition on integers."""
 
-    def __init__(self, hook: Hook, xs: list[V]) -> None:
+    def __init__(self, hook: Hook, xs: list[V], events: list[str]) -> None:
         self.hook = hook
         self.xs = xs
+        self.events = events
 
     def map(self, f: Callable[[V], W]) -> Custom[W]:
-        return Custom(self.hook, [f(x) for x in self.xs])
+        return Custom(self.hook, [f(x) for x in self.xs], self.events)
 
     def post(self: Custom[IntVar], store: Store) -> bool:
-        return post_custom(store, self.hook, self.xs)
+        return post_custom(store, self.hook, self.xs, self.events)
 
 
 @residual_goals(Custom)

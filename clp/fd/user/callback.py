@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, final
 
+from clp.fd.user.events import watch_named
 from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint, V, W
-from clp.kernel.store import COSTLY, FAILED, NOT_AT_FIXPOINT, Propagator, Status, Store
-from clp.kernel.variable import DOMAIN
+from clp.kernel.store import COSTLY, Propagator, Status, Store
 
 
 class Opaque(Constraint[V]):
@@ -24,17 +24,19 @@ def _mapped(item: Any, f: Callable[[Any], Any]) -> Any:
 
 @final
 class Callback(Opaque[V]):
-    """`prune(args)` says whether they can still hold; its str() names the constraint.
+    """`prune(args)` gives the status of a propagator; its str() names the constraint.
 
     An argument is a variable, a list of arguments, or any other value in a tuple of its own.
+    `events` names, for each argument, the change that calls for another run.
     """
 
-    def __init__(self, prune: Any, args: list[Any]) -> None:
+    def __init__(self, prune: Any, args: list[Any], events: list[str]) -> None:
         self.prune = prune
         self.args = args
+        self.events = events
 
     def map(self, f: Callable[[V], W]) -> Callback[W]:
-        return Callback(self.prune, _mapped(self.args, f))
+        return Callback(self.prune, _mapped(self.args, f), self.events)
 
     def post(self: Callback[IntVar], store: Store) -> bool:
         return store.post(CallbackPropagator(store, self))
@@ -47,11 +49,18 @@ class CallbackPropagator(Propagator):
         self.constraint = constraint
 
     def subscribe(self) -> None:
-        for variable in dict.fromkeys(self.constraint.variables()):
-            variable.watch(DOMAIN, self)
+        watched: dict[tuple[IntVar, str], None] = {}
+        for arg, event in zip(self.constraint.args, self.constraint.events, strict=True):
+            variables: list[IntVar] = []
+            _mapped(arg, variables.append)
+            for x in variables:
+                watched[x, event] = None
+        for x, event in watched:
+            watch_named(x, event, self)
 
     def propagate(self) -> Status:
-        return NOT_AT_FIXPOINT if self.constraint.prune(self.constraint.args) else FAILED
+        status: int = self.constraint.prune(self.constraint.args)
+        return status
 
     def describe(self) -> list[Constraint[IntVar]]:
         return [self.constraint]
