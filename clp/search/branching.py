@@ -25,6 +25,8 @@ BISECT: Final = 2
 BY_SIZE: Final = 3
 """BISECT while the domain is large, and then STEP."""
 LARGE: Final = 16
+TO_SIZE: Final = 4
+"""BISECT down to a given size, and then ENUM."""
 
 
 class UndeterminedError(Exception):
@@ -53,6 +55,8 @@ class Labeling(Brancher):
         self.selector = selector
         self.split = split
         self.order = order
+        self.size = 0  # for TO_SIZE
+        self.adviser: Callable[[IntVar], Decision | None] | None = None  # asked first
         self.random: Random | None = None
         self.orders: dict[IntVar, list[int]] = {}  # for values that have no numeric order
         self.guide: dict[IntVar, int] = {}  # values to try before any other
@@ -73,24 +77,46 @@ class Labeling(Brancher):
         if isinstance(self.selector, Leftmost):
             return self._split(variables[first])
         index: i64 = self.last.value
-        if self.split != ENUM or index < 0 or variables[index].is_fixed():
+        if index < 0 or not self._enumerates(variables[index]) or variables[index].is_fixed():
             store.stop.spend((len(variables) - first) >> 3)
             index = self.selector.select(variables, first, index)
         decision = self._split(variables[index])
-        if self.split == ENUM or isinstance(self.selector, RoundRobin):
+        if decision.enumerates or isinstance(self.selector, RoundRobin):
             decision.memory = self.last
             decision.index = index
         return decision
 
+    def _enumerates(self, x: IntVar) -> bool:
+        return self.split == ENUM or (self.split == TO_SIZE and x.size() <= self.size)
+
+    def _equal(self, x: IntVar, value: int) -> Decision:
+        decision = Decision(x, EQUAL, value)
+        decision.enumerates = self._enumerates(x)
+        return decision
+
     def _split(self, x: IntVar) -> Decision:
+        adviser = self.adviser
+        if adviser is not None:
+            advice = adviser(x)
+            if advice is not None:
+                return advice
         if self.guide and x in self.guide and x.contains(self.guide[x]) and x not in self.floating:
             return Decision(x, EQUAL, self.guide[x])
         if self.orders and x in self.orders and self.order <= DOWN:
             values = [value for value in self.orders[x] if x.contains(value)]
-            return Decision(x, EQUAL, values[0 if self.order == UP else -1])
+            return self._equal(x, values[0 if self.order == UP else -1])
         value = x.min if self.order == UP else x.max if self.order == DOWN else self._inner(x)
-        if self.split <= ENUM or (self.split == BY_SIZE and x.size() <= LARGE):
+        if self.split == STEP or (self.split == BY_SIZE and x.size() <= LARGE):
             return Decision(x, EQUAL, value)
+        return self._equal(x, value) if self._enumerates(x) else self._half(x, value)
+
+    def towards(self, x: IntVar, value: int) -> Decision:
+        """The split whose first branch holds a value of the user's choice."""
+        if self.split == STEP or self._enumerates(x) or x in self.orders:
+            return self._equal(x, value)
+        return self._half(x, value)
+
+    def _half(self, x: IntVar, value: int) -> Decision:
         total = x.min + x.max
         middle = min(total // 2 if total >= 0 else -(-total // 2), x.max - 1)
         return (

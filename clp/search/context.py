@@ -7,10 +7,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from clp.fd.user.singleton import enforce_singleton
 from clp.fd.variable import IntVar
 from clp.kernel.store import Store
 from clp.search.branching import Brancher
-from clp.search.decision import Decision
+from clp.search.decision import EQUAL, Decision
 from clp.search.selection import Weights
 
 UNLIMITED: Final = 1 << 61
@@ -62,6 +63,7 @@ class Context:
         # Called as observer(parent, decision, taken, alive) for each node, and gives its number.
         self.observer: Callable[[int, Decision | None, bool, bool], int] | None = None
         self.node = -1
+        self.probed: list[IntVar] | None = None  # those to keep singleton consistent
 
     def settle(self) -> bool:
         """Apply the bound, propagate, and run what that wakes if there is a host."""
@@ -70,7 +72,22 @@ class Context:
             return False
         if not self.store.propagate():
             return False
-        return not self.store.trail.has_woken or self.host is None or self.host.run_woken()
+        if self.store.trail.has_woken and not self._run_woken():
+            return False
+        probed = self.probed
+        return probed is None or self._probe(probed)
+
+    def _run_woken(self) -> bool:
+        host = self.host
+        return host is None or host.run_woken()
+
+    def _probe(self, variables: list[IntVar]) -> bool:
+        while enforce_singleton(self.store, variables, self._run_woken):
+            if self.host is None or not self.store.trail.has_woken:
+                return True
+            if not self._run_woken():
+                return False
+        return False
 
     def enter_root(self) -> bool:
         alive = self.settle()
@@ -85,15 +102,32 @@ class Context:
         return decision.impose(taken) and self.settle()
 
     def enter(self, parent: int, decision: Decision, taken: bool) -> bool:
-        """Go to a node for the first time."""
+        """Go to a node for the first time.
+
+        In an enumeration, refuting a value is only the way to the next child of the same parent.
+        It still propagates, so that values which are bound to fail get no child.
+        """
         store = self.store
         if self.nodes_left == 0:
             raise LimitError
         if self.work_limit != UNLIMITED and store.stop.spent() > self.work_limit:
             raise WorkLimitError
-        self.nodes_left -= 1
-        store.nodes += 1
-        alive = self.reenter(decision, taken)
+        if decision.enumerates and not taken:
+            x = decision.variable
+            other = x.max if x.min == decision.value else x.min
+            is_last = x.size() == 2
+            alive = self.reenter(decision, False)
+            if alive and not x.is_fixed():
+                self.node = parent
+                return True
+            self.nodes_left -= 1
+            store.nodes += 1
+            if alive or is_last:
+                decision, taken = Decision(x, EQUAL, x.min if alive else other), True
+        else:
+            self.nodes_left -= 1
+            store.nodes += 1
+            alive = self.reenter(decision, taken)
         if self.observer is not None:
             self.node = self.observer(parent, decision, taken, alive)
         if not alive:

@@ -26,6 +26,7 @@ class Node:
         self.taken = taken
         self.parent_number = number
         self.depth: int = 0 if parent is None else parent.depth + 1
+        self.discrepancies: int = (0 if parent is None else parent.discrepancies) + int(not taken)
         self.rank = 0
 
 
@@ -44,9 +45,11 @@ class Agenda:
 @final
 class Ranked(Agenda):
     """Least rank first. That is the depth (bfs), the number of refutations (lds), or the depth of
-    the last one (dds). Beyond the limit, new subtrees are searched depth first."""
+    the last one (dds). Beyond the limit, new subtrees are searched depth first.
+    A node with more refutations than the cap is dropped."""
 
-    def __init__(self, kind: str, limit: int) -> None:
+    def __init__(self, kind: str, limit: int, cap: int | None = None) -> None:
+        self.cap = cap
         self.kind = kind
         self.limit = limit
         self.heap: list[tuple[int, int, Node]] = []
@@ -54,11 +57,13 @@ class Ranked(Agenda):
         self.count = 0
 
     def add(self, first: Node, second: Node) -> None:
+        if self.cap is not None and second.discrepancies > self.cap:
+            self.stack.append(first)
+            return
         if len(self.heap) >= self.limit:
             self.stack += [second, first]
             return
-        first.rank = 0 if first.parent is None else first.parent.rank
-        second.rank = first.rank + 1 if self.kind == "lds" else second.depth + 1
+        second.rank = second.discrepancies if self.kind == "lds" else second.depth + 1
         if self.kind == "bfs":
             first.rank = second.rank
             self._rank(first)

@@ -38,7 +38,7 @@ class Optimum:
     def prove(self, solution: dict[IntVar, int], random: Callable[[], Random]) -> int | None:
         """The least value, or None if there is no solution. `record` keeps `solution` current."""
         method = self.strategy.bounding
-        if method == "continue":
+        if method == "continue" or (method is None and self.strategy.is_capped()):
             self._run(None)
         elif method is None:
             max_streak = TRICKLE

@@ -17,7 +17,7 @@ from clp.fd.variable import IntVar
 from clp.kernel.constraint import Constraint
 from clp.kernel.store import AT_FIXPOINT, ENTAILED, FAILED, Propagator, Status, Store
 from clp.kernel.trail import Cell
-from clp.kernel.variable import BOUNDS, FIXED
+from clp.kernel.variable import BOUNDS, DOMAIN, FIXED
 from clp.search.context import EXHAUSTED, INTERRUPTED, UNLIMITED, Context, Traversal
 from clp.search.decision import EQUAL
 from clp.search.depth_first import DepthFirst, Edge
@@ -65,7 +65,8 @@ class Nogoods(Propagator):
             elif not decision.is_settled(True):
                 if index != self.watched.value:
                     self.watched.set(self.store.trail, index)
-                    decision.variable.watch(FIXED if decision.relation == EQUAL else BOUNDS, self)
+                    event = FIXED if decision.relation == EQUAL else BOUNDS
+                    decision.variable.watch(event if decision.part is None else DOMAIN, self)
                 return AT_FIXPOINT
         return ENTAILED
 

@@ -14,7 +14,7 @@ from clp.kernel.store import Store
 from clp.search.branching import Cheapest, Phases
 from clp.search.context import SOLVED, UNLIMITED, Context, Host, LimitError
 from clp.search.optimum import Optimum
-from clp.search.strategy import Branchers, Phase, Strategy, traverse
+from clp.search.strategy import Branchers, Phase, Strategy, probed_variables, traverse
 
 SOLUTION = "solution"
 OPTIMAL = "optimal"
@@ -52,6 +52,7 @@ class Solver:
         if objectives and not in_order:
             branchers.append(Cheapest(objectives))
         self.context = Context(store, Phases(branchers), host)
+        self.context.probed = probed_variables(phases)
         if self._branchers.weights.of_variable:
             self.context.weights = self._branchers.weights
         if strategy.node_limit is not None:
@@ -149,7 +150,8 @@ class Solver:
         """
         optimum = Optimum(self.context, self.strategy, objective, self.record)
         optimum.best = known
-        optimum.on_floor = lambda floor: self.prove(objective, floor)
+        if not self.strategy.is_capped():
+            optimum.on_floor = lambda floor: self.prove(objective, floor)
         return optimum.prove(self._branchers.guide, self._branchers.random)
 
     def close(self) -> None:
@@ -175,6 +177,8 @@ class Solver:
                 yield SOLUTION
         elif self.in_order:
             yield from self._in_order(self.objectives, OPTIMAL)
+        elif self.strategy.is_capped():
+            yield from self._best_within_cap()
         else:
             for place, objective in enumerate(self.objectives):
                 least = self._least(self.objectives[place:])
@@ -184,6 +188,21 @@ class Solver:
             self.more = False
             if self.restore_best():
                 yield OPTIMAL
+
+    def _best_within_cap(self) -> Iterator[str]:
+        """Only the root gives bounds. A later objective starts from the best solution, since its
+        own search may not reach that again."""
+        for x in self.objectives:
+            if x.has_min():
+                self.prove(x, x.min)
+        for objective in self.objectives:
+            least = self.minimize(objective, self.best.get(objective) if self.best else None)
+            if least is None or not (objective.fix(least) and self.context.settle()):
+                break
+        self.store.back_to(self._root)
+        self.more = False
+        if self.restore_best():
+            yield BEST_FOUND
 
     def _in_order(self, objectives: list[IntVar], status: str) -> Iterator[str]:
         """The solutions at the optimum, and then the rest in the same way."""

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from clp.fd.variable import IntVar
 from clp.search import branching, selection
+from clp.search.advice import advised
 from clp.search.branching import Brancher, Labeling
 from clp.search.context import Context, Traversal
 from clp.search.depth_first import DepthFirst
@@ -40,17 +41,28 @@ AUTOMATIC = "automatic"
 
 
 class Phase(NamedTuple):
-    """`selection` is a name, or a function that picks one of a list of variables."""
+    """`selection` is a name, or a function that picks one of a list of variables.
+    `order` is a name, or what `advised` takes. `split` is a name, or the size to bisect down to."""
 
     variables: list[IntVar]
     selection: Any = "leftmost"
-    order: str = "up"
-    split: str = "step"
+    order: Any = "up"
+    split: Any = "step"
     orders: dict[IntVar, list[int]] | None = None  # of the values of symbolic variables
+    singleton: bool = False
+
+    def runs_goals(self) -> bool:
+        return not (isinstance(self.selection, str) and isinstance(self.order, str))
+
+
+def probed_variables(phases: list[Phase]) -> list[IntVar] | None:
+    """Those that the search is to keep singleton consistent, if any."""
+    return list(dict.fromkeys(x for p in phases if p.singleton for x in p.variables)) or None
 
 
 class Strategy(NamedTuple):
-    """`traversal` is dfs, bfs, lds or dds, or (interleaved, K), (luby, N) or (geometric, N, F).
+    """`traversal` is dfs, bfs, lds or dds, or (lds, K), (interleaved, K), (luby, N) or
+    (geometric, N, F).
 
     With no `bounding`, it is continue, with leaps when solutions only trickle down.
     """
@@ -61,6 +73,10 @@ class Strategy(NamedTuple):
     seed: int = 0
     time_limit: float | None = None
     node_limit: int | None = None
+
+    def is_capped(self) -> bool:
+        """Whether it leaves part of the tree out, and so proves nothing."""
+        return self.traversal[0] == "lds" and len(self.traversal) > 1
 
 
 AUTOMATIC_TRAVERSAL = ("geometric", 64, 1.25)
@@ -94,15 +110,19 @@ class Branchers:
                 starts = set(tasks)
                 others = [x for x in variables if x not in starts]
                 branchers += self.of(phase._replace(variables=others, selection="leftmost"))
-        split = branching.BY_SIZE if is_automatic else SPLITS[phase.split]
-        labeling = Labeling(variables, self._selector(phase), split, ORDERS[phase.order])
+        split = branching.BY_SIZE if is_automatic else SPLITS.get(phase.split, branching.TO_SIZE)
+        is_named = isinstance(phase.order, str)
+        order = ORDERS[phase.order] if is_named else branching.UP
+        labeling = Labeling(variables, self._selector(phase), split, order)
+        if split == branching.TO_SIZE:
+            labeling.size = phase.split
         labeling.orders = phase.orders or {}
         labeling.floating = set(tasks)
         if is_automatic:
             labeling.guide = self.guide
         if phase.order == "random_value":
             labeling.random = self.random()
-        return [*branchers, labeling]
+        return branchers + ([labeling] if is_named else advised(labeling, phase.order))
 
     def _selector(self, phase: Phase) -> Selector:
         if callable(phase.selection):
@@ -122,4 +142,4 @@ def traverse(context: Context, strategy: Strategy) -> Traversal:
         return Restarting(context, luby(*parameters) if kind == "luby" else geometric(*parameters))
     if kind == "interleaved":
         return Frontier(context, Interleaved(*parameters))
-    return Frontier(context, Ranked(kind, strategy.frontier_limit))
+    return Frontier(context, Ranked(kind, strategy.frontier_limit, *parameters))

@@ -9,5 +9,5 @@ def indicator(written):
 
 def test_every_option_has_one_line_of_help():
     options = {*OPTIONS, *((name, 1) for name in OBJECTIVES)}
-    assert options <= set(map(indicator, OPTION_HELP))
+    assert options == set(map(indicator, OPTION_HELP))
     assert all(line.endswith(".") and "\n" not in line for line in OPTION_HELP.values())

@@ -17,6 +17,10 @@ from clp import PrologError
 PROGRAM = """
 :- dynamic seen/2.
 last_one(Xs, X, _) :- last(Xs, X).
+third(X, V) :- fd_inf(X, Low), V is Low + 2.
+thirds(X, _, BB0, BB) :-
+    fd_inf(X, Low), Next is Low + 1,
+    ( X #= Next, first_bound(BB0, BB) ; X #> Next, later_bound(BB0, BB) ).
 see(Row, Bs) :- ( ground(Row-Bs) -> assertz(seen(Row, whole)) ; assertz(seen([], partial)) ).
 machines(Count, Machines, Horizon, Rule, Vs, End) :-
     length(Ss, Count), length(Ms, Count), [End|Ss] ins 0..Horizon, Ms ins 1..Machines,
@@ -33,9 +37,11 @@ summed(S-M, T-N) :- P #<==> S + 5 #=< T, Q #<==> T + 5 #=< S, R #<==> M #= N, P 
 GROUPS = [
     """ff ffc min max anti_first_fail round_robin dom_w_deg random_variable schedule
     variable(last_one)""",
-    "down middle random_value",
-    "enum bisect",
-    "dfs bfs lds,frontier_limit(4) dds interleaved(3) restart(luby(1)) restart(geometric(2,1.5))",
+    "down middle random_value value(third) value(thirds)",
+    "enum bisect bisect(3)",
+    "singleton",
+    """dfs bfs lds,frontier_limit(4) lds(1) lds(999),frontier_limit(4) dds interleaved(3)
+    restart(luby(1)) restart(geometric(2,1.5))""",
     "bounding(continue) bounding(retry) bounding(dichotomic) lns",
     """engine(search) engine(learning) engine(cpsat) engine(lp) engine(local(breakout))
     engine(local(annealing))""",
@@ -81,6 +87,21 @@ def check_local(prolog, mixed, options, file):
         assert "optimal" not in statuses
 
 
+def check_capped(prolog, mixed, options, file):
+    """A cap that is never reached loses nothing, and no cap proves anything."""
+    every = search(prolog, mixed, options, file)
+    best = search(prolog, mixed, f"{options},minimize(Cost)", file)
+    expected, context = mixed.solutions, (mixed.goal, options)
+    assert search(prolog, mixed, f"{options},max(Cost)", file) is None
+    assert best is not None or "engine(" in options or "workers" in options, context
+    for rows, statuses in filter(None, [every, best]):
+        assert all(row in expected and rows.count(row) == 1 for row in rows), context
+        assert set(statuses) <= {"solution", "best_found"}, context
+    if "lds(999)" in options:
+        assert every is None or sorted(every[0]) == expected, context
+        assert best is None or [row[0] for row in best[0]] == [row[0] for row in expected[:1]]
+
+
 def check_complete(prolog, mixed, options, file):
     """How many of the three kinds of search were accepted."""
     expected, context = mixed.solutions, (mixed.goal, options)
@@ -111,8 +132,11 @@ def test_pairs_agree_with_brute_force(first, round, tmp_path):
         mixed = model(24 * round + draw.randrange(24), "engine(lp)" in options)
         if "engine(local" in options:
             check_local(prolog, mixed, options, tmp_path / "tree.html")
+        elif "lds(" in options:
+            check_capped(prolog, mixed, options, tmp_path / "tree.html")
         elif check_complete(prolog, mixed, options, tmp_path / "tree.html") == 0:
-            assert "engine(" in options or "workers" in options, f"{options} is refused"
+            splits_twice = first[1] == "value(thirds)" and second[0] == first[0] + 1
+            assert splits_twice or "engine(" in options or "workers" in options, options
 
 
 @pytest.mark.parametrize("restart", ["restart(luby(1))", "restart(geometric(2,1.5))"])

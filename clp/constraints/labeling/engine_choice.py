@@ -13,6 +13,7 @@ from clp.engines.model import EngineError, UnsupportedError
 from clp.interval.variable import RealVar
 from clp.kernel.constraint import Constraint
 from clp.search.solver import Solver
+from clp.search.strategy import Phase
 from clp.terms.errors import Thrown, domain_error, resource_error
 from clp.terms.term import Term, conjunction
 
@@ -43,6 +44,20 @@ def _check(options: Options) -> None:
         raise options.conflict("local search takes one objective, by minimize/1 or maximize/1")
     if "warm_start" in values and not options.objectives:
         raise options.conflict("warm_start/2 needs an objective")
+
+
+def check_phases(options: Options, phases: list[Phase]) -> None:
+    """Refuse, in any phase, the branching that only the built-in search does."""
+    if options.values.get("engine", ("search",))[0] == "search":
+        return
+    for phase in phases:
+        for name, is_given in [
+            ("value/1", not isinstance(phase.order, str)),
+            ("bisect/1", not isinstance(phase.split, str)),
+            ("singleton", phase.singleton),
+        ]:
+            if is_given:
+                raise options.conflict(f"{name} does not apply with engine/1")
 
 
 def make_solver(

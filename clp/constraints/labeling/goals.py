@@ -8,7 +8,7 @@ from clp.constraints.labeling.search_options import BRANCHING, Options, unknown
 from clp.constraints.labeling.searching import Search, read_phase, read_phases, seed_of
 from clp.constraints.variables.symbols import labeled_variables
 from clp.machine.core import Finalizer, Instruction, Machine, Step
-from clp.machine.natives import control
+from clp.machine.natives import builtin, control
 from clp.machine.solutions import each
 from clp.search.branching import STEP, UP, Brancher, Labeling, Phases
 from clp.search.context import EXHAUSTED, SUSPENDED, Context
@@ -17,7 +17,7 @@ from clp.search.selection import Leftmost, Weights
 from clp.search.strategy import Branchers
 from clp.terms.term import NIL, Term, Var, binary, cons
 
-PLAIN: Final = frozenset([*BRANCHING, "seed", "extent"])
+PLAIN: Final = frozenset([*BRANCHING, "seed", "extent"]) - {"singleton"}
 """With only these options, woken goals run in the machine itself, exactly as they do elsewhere."""
 
 
@@ -87,7 +87,10 @@ class _Answers(Finalizer):
 
 
 def _search(m: Machine, options: Options, parts: list[tuple[dict[str, Any], Term]]) -> Step:
-    if options.objectives or not PLAIN.issuperset(options.values):
+    is_plain = not options.objectives and PLAIN.issuperset(options.values)
+    for given, _ in parts:
+        is_plain = is_plain and "singleton" not in given
+    if not is_plain:
         answers = _Answers(Search(m, options, parts))
         m.push_finalizer(answers)
         return answers
@@ -130,6 +133,13 @@ def label(m: Machine, xs: Term) -> Step:
 def indomain(m: Machine, x: Term) -> Step:
     """indomain(?X): Give X each of its values in turn, from the least."""
     return label(m, cons(x, NIL))
+
+
+@builtin("first_bound/2", "later_bound/2", safe=True)
+def first_bound(m: Machine, before: Term, after: Term) -> bool:
+    """first_bound(+BB0, -BB): For the first answer of an enumerator of value/1, as in SICStus.
+    later_bound(+BB0, -BB): For its later answers. Both only unify: labeling bounds each branch."""
+    return m.unify(before, after)
 
 
 @control("fd_statistics/2", safe=True)

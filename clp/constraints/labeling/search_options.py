@@ -21,7 +21,7 @@ Reader = Callable[..., Any]
 
 OBJECTIVES = ("min", "max", "minimize", "maximize")
 LOCAL_METHODS = ("min_conflicts", "breakout", "tabu", "annealing")
-BRANCHING = ("selection", "order", "split")
+BRANCHING = ("selection", "order", "split", "singleton")
 SANDBOXED = (
     *BRANCHING,
     *"extent traversal frontier_limit bounding seed time node_limit status on_solution".split(),
@@ -95,12 +95,16 @@ OPTIONS: dict[tuple[str, int], tuple[str, Reader]] = {
     **_named("selection", "most_constrained", value=lambda m: "ffc"),
     ("variable", 1): ("selection", lambda m, goal: [expect_callable(goal)]),
     **_named("order", *ORDERS),
+    ("value", 1): ("order", lambda m, goal: [expect_callable(goal)]),
     **_named("split", *SPLITS),
+    ("bisect", 1): ("split", count),
+    **_named("singleton", "singleton", value=lambda m: True),
     **_named("extent", "upto_ground"),
     **{
         (name, 0): ("traversal", lambda m, name=name: (name,))
         for name in ("dfs", "bfs", "lds", "dds")
     },
+    ("lds", 1): ("traversal", lambda m, cap: ("lds", count(m, cap, 0))),
     ("interleaved", 1): ("traversal", lambda m, lanes: ("interleaved", count(m, lanes))),
     ("restart", 1): ("traversal", _restart),
     ("frontier_limit", 1): ("frontier_limit", count),
@@ -126,6 +130,22 @@ OPTIONS: dict[tuple[str, int], tuple[str, Reader]] = {
 """The group of each option, and how to read it. Two options of one group conflict."""
 
 
+def _did_you_mean(name: Term, arity: int) -> str:
+    import difflib
+
+    from clp.constraints.labeling.option_help import OPTION_HELP
+
+    if not isinstance(name, str):
+        return ""
+    forms: dict[str, list[str]] = {}
+    for form in OPTION_HELP:
+        forms.setdefault(form.partition("(")[0], []).append(form)
+    for similar in difflib.get_close_matches(name[:100].lower(), forms, 1, 0.7):
+        alike = [form for form in forms[similar] if ("(" in form) == (arity > 0)]
+        return f"did you mean {' or '.join(alike or forms[similar])}?"
+    return "help(labeling) lists the options"
+
+
 class Options:
     """`values` and `terms` hold, by group, what each option means and how it was written."""
 
@@ -143,9 +163,14 @@ class Options:
         for group in ("bounding", "bound"):
             if group in self.values and not self.objectives:
                 raise self.conflict(f"{self.name(group)} needs an objective, such as minimize/1")
-        is_ranked = self.values.get("traversal") in [("bfs",), ("lds",), ("dds",)]
-        if "frontier_limit" in self.values and not is_ranked:
+        traversal, *parameters = self.values.get("traversal", ("dfs",))
+        if "frontier_limit" in self.values and traversal not in ("bfs", "lds", "dds"):
             raise self.conflict("frontier_limit/1 needs bfs, lds or dds")
+        if traversal == "lds" and parameters:
+            if self.in_order:
+                raise self.conflict("lds/1 cannot rank all solutions; use minimize/1 or maximize/1")
+            if "workers" in self.values or "scheduler" in self.values:
+                raise self.conflict("lds/1 cannot count discrepancies across workers")
 
     def _add(self, m: Machine, option: Term) -> None:
         args = [deref(arg) for arg in option.args()] if isinstance(option, Struct) else []
@@ -154,7 +179,7 @@ class Options:
             self.objectives.append(option)
             return
         if not isinstance(name, str) or (name, len(args)) not in OPTIONS:
-            raise unknown("labeling_option", option)
+            raise unknown("labeling_option", option, _did_you_mean(name, len(args)))
         group, read = OPTIONS[name, len(args)]
         if group in self.terms:
             if identical(option, self.terms[group]):

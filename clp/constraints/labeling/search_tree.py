@@ -8,6 +8,7 @@ from typing import Any
 
 from clp.constraints.labeling.search_options import text
 from clp.constraints.variables.symbols import symbol_link
+from clp.fd.domain import Domain
 from clp.fd.variable import IntVar
 from clp.kernel.signals import reraise_if_from_host
 from clp.machine.core import Machine
@@ -37,12 +38,27 @@ class TreeFile:
         link = self.links.get(x)
         return format_term(value if link is None else link.symbols.terms[value], self.style)
 
+    def _values(self, x: IntVar, values: Domain) -> str:
+        if self.links.get(x) is None:
+            ranges = [
+                f"{low}" if low == high else f"{low}..{high}" for low, high in values.ranges()
+            ]
+            return "\\/".join(ranges)
+        return f"[{', '.join(self._show(x, value) for value in values.values())}]"
+
     def visit(self, parent: int, decision: Decision | None, taken: bool, alive: bool) -> int:
         label = "start"
         if decision is not None:
             x = decision.variable
             name = self.names.get(x, "auxiliary")
-            label = f"{name} {decision.symbol(taken)} {self._show(x, decision.value)}"
+            if decision.part is None:
+                label = f"{name} {decision.symbol(taken)} {self._show(x, decision.value)}"
+            elif decision.part.values.size() == 1:
+                label = " ".join([name, "=" if taken else "\\=", self._show(x, decision.value)])
+            else:
+                label = (
+                    f"{name} {'in' if taken else 'not in'} {self._values(x, decision.part.values)}"
+                )
         return self.tree.visit(parent, label, alive)
 
     def solution(self, node: int, cost: str) -> None:

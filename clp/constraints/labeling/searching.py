@@ -9,11 +9,13 @@ from typing import Any
 
 from clp.constraints.arithmetic.expressions import expression_variable
 from clp.constraints.arithmetic.reals import RealVariables, compare_reals, mentions_reals, real_link
-from clp.constraints.labeling.engine_choice import engine_error, make_solver
+from clp.constraints.labeling.engine_choice import check_phases, engine_error, make_solver
+from clp.constraints.labeling.own_values import value_choice
 from clp.constraints.labeling.search_options import BRANCHING, Options, unknown
 from clp.constraints.labeling.search_tree import TreeFile
 from clp.constraints.labeling.standing import Searches, Standing
 from clp.constraints.reals.proofs import RealChecking, has_strict_comparisons, solvability
+from clp.constraints.user.singleton import check_trials
 from clp.constraints.variables.coroutines import Coroutines
 from clp.constraints.variables.symbols import labeled_variables
 from clp.engines.model import EngineError, UnsupportedError
@@ -23,6 +25,7 @@ from clp.interval.variable import RealVar
 from clp.machine.arithmetic.functions import Randomness
 from clp.machine.core import Machine
 from clp.machine.run import Run, solve_once
+from clp.search.advice import Divider
 from clp.search.branching import UndeterminedError
 from clp.search.context import LimitError
 from clp.search.solver import BEST_FOUND, OPTIMAL, Solver
@@ -55,6 +58,16 @@ def read_phase(m: Machine, values: dict[str, Any], xs: Term) -> Phase:
     chosen = {group: values[group] for group in BRANCHING if group in values}
     if isinstance(chosen.get("selection"), list):
         chosen["selection"] = _selecting(m, chosen["selection"][0])
+    if isinstance(chosen.get("order"), list):
+        goal = chosen["order"][0]
+        chosen["order"] = value_choice(m, goal)
+        if isinstance(chosen["order"], Divider) and "split" in chosen:
+            advice = "this goal makes its own branches, so step, enum and bisect do not apply"
+            raise domain_error(
+                "consistent_labeling_options", make_list([struct("value", goal)]), advice
+            )
+    if "singleton" in chosen:
+        check_trials(variables)
     return Phase(variables, orders=orders, **chosen)
 
 
@@ -107,6 +120,7 @@ class Search:
             read_phase(m, {"selection": AUTOMATIC} if is_automatic else given, xs)
             for given, xs in parts
         ]
+        check_phases(options, self.phases)
         seconds, self.flag = values.get("time", (None, None))
         self.strategy = Strategy(
             seed=seed_of(m, options, self.phases),

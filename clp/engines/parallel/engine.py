@@ -35,8 +35,10 @@ MAX_THREADS = 4096
 class Parallel(Backend):
     def __init__(self, job: Job, workers: int | None, scheduler: str | None) -> None:
         super().__init__(job)
-        if any(callable(phase.selection) for phase in job.model.phases):
-            raise UnsupportedError("variable/1 runs Prolog code, which workers do not have")
+        for phase in job.model.phases:
+            if phase.runs_goals():
+                option = "variable/1" if callable(phase.selection) else "value/1"
+                raise UnsupportedError(f"{option} runs Prolog code, which workers do not have")
         self.model = job.model.tabulated(job.stop)
         self.model.refuse(Opaque, "a propagator of your own cannot go to a worker")
         problem = pickle.dumps((self.model, job.strategy, job.stop.limits.memory.limit))

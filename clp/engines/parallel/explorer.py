@@ -25,7 +25,7 @@ from clp.search.context import EXHAUSTED, SOLVED, UNLIMITED, Context, LimitError
 from clp.search.decision import AT_LEAST, AT_MOST, Decision
 from clp.search.depth_first import DepthFirst
 from clp.search.optimum import Optimum
-from clp.search.strategy import Branchers, Strategy, traverse
+from clp.search.strategy import Branchers, Strategy, probed_variables, traverse
 
 PARTS = 8
 DIVES = 20
@@ -81,6 +81,7 @@ class Explorer:
         self.variables = list(brancher.variables)
         self.numbers = {x: number for number, x in enumerate(self.variables)}
         self.context = Context(store, brancher, None)
+        self.context.probed = probed_variables(phases)
         self.objective: IntVar | None = None
         if rebuilt is not None and model.objective is not None:
             objective = variables[model.objective]
@@ -236,6 +237,7 @@ class Explorer:
     def _optimise(self, objective: IntVar) -> None:
         context = Context(self.store, Phases([self.context.brancher, Cheapest([objective])]), None)
         context.weights, context.nodes_left = self.context.weights, self.context.nodes_left
+        context.probed = self.context.probed
         optimum = Optimum(context, self.strategy, objective, lambda: self._note(True))
         optimum.best = self.best
         optimum.prove(self.branchers.guide, self.branchers.random)
