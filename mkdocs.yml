@@ -24,8 +24,13 @@ nav:
       - guides/engines.md
       - guides/parallel.md
       - guides/python.md
+      - guides/spreadsheets.md
       - guides/debugging.md
       - guides/insight.md
+  - Worked examples:
+      - guides/roster.md
+      - guides/flexible-shop.md
+      - guides/configurator.md
   - Reference:
       - reference/predicates.md
       - reference/command-line.md

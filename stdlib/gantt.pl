@@ -26,7 +26,7 @@ gantt(Items, File, Options) :-
     with_output_to(atom(Svg), chart(Lanes, Drawn, Options)),
     setup_call_cleanup(open(File, write, Out), write(Out, Svg), close(Out)),
     format(atom(Caption), "Gantt chart: ~w", [File]),
-    catch('$show_svg'(Svg, Caption), error(existence_error(procedure, _), _), true).
+    '$show_svg'(Svg, Caption).
 
 refuse(Formal, Format, Arguments) :-
     format(atom(Advice), Format, Arguments),

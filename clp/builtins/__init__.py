@@ -12,6 +12,7 @@ import clp.builtins.database.modules
 import clp.builtins.database.references
 import clp.builtins.io.ansi_format
 import clp.builtins.io.character_io
+import clp.builtins.io.display
 import clp.builtins.io.environment
 import clp.builtins.io.file_names
 import clp.builtins.io.file_streams

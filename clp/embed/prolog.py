@@ -29,7 +29,6 @@ from clp.machine.run import new_machine
 from clp.runtime.devices import Device
 from clp.runtime.sources import Problem, sources
 from clp.runtime.streams import Streams
-from clp.terms.errors import Thrown
 from clp.terms.term import Var
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -198,7 +197,7 @@ class Prolog:
                 state.collected = outer
         if problems:
             message = "\n".join(problem.message for problem in problems)
-            raise_for_host(self._program, Thrown(problems[0].ball), message)
+            raise_for_host(self._program, problems[0].thrown, message)
 
 
 def open_query(

@@ -9,7 +9,6 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
-import clp.builtins.io.display  # noqa: F401
 from clp import Prolog, PrologError
 
 SVG = "{http://www.w3.org/2000/svg}"
