@@ -57,7 +57,10 @@ def raise_for_host(program: Program, cause: BaseException, message: str = "") ->
         error = PrologError("time limit exceeded", "time_limit_exceeded")
     else:
         error = PrologError("the query was cancelled", "cancelled")
-    raise error from origin
+    try:
+        raise error from origin
+    finally:
+        error.__context__ = None  # it holds the machine's frames, and Dask would pickle it
 
 
 def _placed_error(program: Program, thrown: Thrown, message: str, term: Any) -> PrologError:

@@ -94,6 +94,7 @@ def test_a_goal_of_the_query_is_not_blamed_on_a_clause_that_has_finished():
 
 
 def test_the_error_keeps_its_term_and_survives_pickling():
+    assert raised(MODEL, "main").__context__ is None
     error = pickle.loads(pickle.dumps(raised(MODEL, "main")))
     assert chain(error) == "cost/2:12 total/2:8 solve/1:5 main/0:3"
     assert error.file == "<text>"

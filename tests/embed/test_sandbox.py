@@ -113,6 +113,7 @@ def test_the_list_names_only_what_exists_and_a_new_built_in_is_refused():
         make_directory_path/1 open/3 open/4 rename_file/2 same_file/2 see/1 seeing/1 seen/0
         setenv/2 shell/1 shell/2 size_file/2 source_file/1 tell/1 telling/1 time_file/2
         tmp_file/2 tmp_file_stream/3 told/0 trace/0 unload_file/1 unsetenv/1 working_directory/2
+        $show_svg/2
     """
     unsafe = {f"{name}/{arity}" for (name, arity), native in NATIVES.items() if not native.safe}
     assert unsafe == set(refused.split())
