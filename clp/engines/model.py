@@ -32,6 +32,10 @@ class UnsupportedError(Exception):
         self.culprit = culprit
 
 
+class NoOptimumError(UnsupportedError):
+    """The model has a solution, and its linear constraints do not bound the objective."""
+
+
 class EngineError(Exception):
     """An engine is not installed, or has broken down."""
 

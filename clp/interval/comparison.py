@@ -85,6 +85,9 @@ class RealComparison(Propagator):
         self.form: Affine | None = None
         self.verdict: i64 = UNKNOWN
         self.is_defined = False
+        # For solving it together with others: whether it is linear as written, and its latest row.
+        self.is_linear = False
+        self.row: object = None
 
     def subscribe(self) -> None:
         self.truth.watch(FIXED, self)

@@ -134,6 +134,19 @@ def bounds_of(x: Variable) -> Interval:
     return Interval(lo, enclose(x.max).hi if x.has_max() else INF)
 
 
+def exact_bounds(x: Variable) -> tuple[Fraction | None, Fraction | None]:
+    """None is no bound."""
+    if isinstance(x, IntVar):
+        return Fraction(x.min) if x.has_min() else None, Fraction(x.max) if x.has_max() else None
+    assert isinstance(x, RealVar)
+    low, high = x.low, x.high
+    if x.bounds.lo > -INF and (low is None or low < Fraction(x.bounds.lo)):
+        low = Fraction(x.bounds.lo)
+    if x.bounds.hi < INF and (high is None or high > Fraction(x.bounds.hi)):
+        high = Fraction(x.bounds.hi)
+    return low, high
+
+
 def narrow(x: Variable, within: Interval, assured: Interval = REALS) -> bool:
     if isinstance(x, RealVar):
         return x.narrow(within, assured)

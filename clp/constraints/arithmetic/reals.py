@@ -23,9 +23,10 @@ from clp.fd.arithmetic.boolean import post_disjunction
 from clp.fd.arithmetic.relations import EQ, LE, NE
 from clp.fd.variable import IntVar, constant
 from clp.interval.arithmetic import REALS, Interval
-from clp.interval.comparison import LT, Real, post_real
+from clp.interval.comparison import LT, Real
 from clp.interval.exact import literal_value
 from clp.interval.formula import literal_interval
+from clp.interval.linear_part import post_comparison, reconsider
 from clp.interval.operations import OPERATIONS
 from clp.interval.rounding import INF, step_down
 from clp.interval.variable import RealVar, narrow
@@ -75,7 +76,7 @@ class RealLink(SolverLink):
     def _equate(self, step: tuple[Any, ...], others: list[Variable]) -> bool:
         store = self.x.store
         steps = (("var", 0), step, ("-", 0, 1))
-        return post_real(store, steps, [self.x, *others], EQ, constant(store, 1))
+        return post_comparison(store, steps, [self.x, *others], EQ, constant(store, 1))
 
     def declaration(self, term: Term) -> Term | None:
         if not (isinstance(term, Var) and isinstance(term.link(), RealLink)):
@@ -263,7 +264,7 @@ def compare_reals(
         parts = [holds, *conditions]
         if not post_disjunction(m.store, parts, [0] * len(parts), truth, 1 - when):
             return False
-    return post_real(m.store, tuple(reader.steps), list(reader.variables), relation, holds)
+    return post_comparison(m.store, tuple(reader.steps), list(reader.variables), relation, holds)
 
 
 def constrain_between(m: Machine, term: Term, low: Any, high: Any) -> bool:
@@ -287,7 +288,9 @@ def constrain_between(m: Machine, term: Term, low: Any, high: Any) -> bool:
     assert isinstance(x, RealVar)
     least = None if low == -INF else literal_value(low)
     most = None if high == INF else literal_value(high)
-    return x.confine(least, most) and narrow(x, REALS, Interval(below.hi, above.lo))
+    return (
+        x.confine(least, most) and narrow(x, REALS, Interval(below.hi, above.lo)) and reconsider(x)
+    )
 
 
 @residual_goals(Real)

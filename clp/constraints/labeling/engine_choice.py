@@ -9,7 +9,7 @@ from typing import Any
 
 from clp.constraints.labeling.search_options import BRANCHING, Options
 from clp.constraints.variables.solver_links import Naming, declaration_of, goals_for
-from clp.engines.model import EngineError, UnsupportedError
+from clp.engines.model import EngineError, NoOptimumError, UnsupportedError
 from clp.interval.variable import RealVar
 from clp.kernel.constraint import Constraint
 from clp.search.solver import Solver
@@ -113,9 +113,13 @@ def make_solver(
     return solver
 
 
-def engine_error(solver: Any, failure: UnsupportedError | EngineError) -> Thrown:
+def engine_error(
+    solver: Any, failure: UnsupportedError | EngineError, objectives: list[Term]
+) -> Thrown:
     if not isinstance(failure, UnsupportedError):
         return resource_error("engine", str(failure))
+    if isinstance(failure, NoOptimumError):
+        return domain_error("bounded_objective", conjunction(objectives), str(failure))
     culprit, naming = failure.culprit, Naming()
     if culprit is None:
         return domain_error("engine_option", "labeling", str(failure))

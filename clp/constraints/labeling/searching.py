@@ -8,19 +8,20 @@ from collections.abc import Callable
 from typing import Any
 
 from clp.constraints.arithmetic.expressions import expression_variable
-from clp.constraints.arithmetic.reals import RealVariables, compare_reals, mentions_reals, real_link
+from clp.constraints.arithmetic.reals import RealVariables, mentions_reals, real_link
 from clp.constraints.labeling.engine_choice import check_phases, engine_error, make_solver
 from clp.constraints.labeling.own_values import value_choice
+from clp.constraints.labeling.real_cost import RealCost
 from clp.constraints.labeling.search_options import BRANCHING, Options, unknown
 from clp.constraints.labeling.search_tree import TreeFile
 from clp.constraints.labeling.standing import Searches, Standing
 from clp.constraints.reals.proofs import RealChecking, has_strict_comparisons, solvability
 from clp.constraints.user.singleton import check_trials
 from clp.constraints.variables.coroutines import Coroutines
+from clp.constraints.variables.links import linked_variable
 from clp.constraints.variables.symbols import labeled_variables
 from clp.engines.model import EngineError, UnsupportedError
-from clp.fd.arithmetic.relations import EQ
-from clp.fd.variable import IntVar, constant
+from clp.fd.variable import IntVar
 from clp.interval.variable import RealVar
 from clp.machine.arithmetic.functions import Randomness
 from clp.machine.core import Machine
@@ -32,7 +33,7 @@ from clp.search.solver import BEST_FOUND, OPTIMAL, Solver
 from clp.search.strategy import AUTOMATIC, AUTOMATIC_TRAVERSAL, Phase, Strategy
 from clp.terms.errors import domain_error, instantiation_error, resource_error
 from clp.terms.lists import list_items, make_list
-from clp.terms.term import NIL, Struct, Term, Var, binary, deref, struct
+from clp.terms.term import NIL, Struct, Term, Var, deref, struct
 
 
 def _selecting(m: Machine, goal: Term) -> Callable[[list[IntVar]], IntVar]:
@@ -114,12 +115,17 @@ class Search:
         self.is_linear = values.get("engine") == ("lp",)
         is_automatic = is_automatic and not self.is_linear
         self.reals: list[RealVar] = []
+        self.endless: list[IntVar] = []
+        self.cost: RealCost | None = None
+        self.objective_terms = [option.first for option in options.objectives]
         if self.is_linear:
-            parts = [(given, self._without_reals(xs)) for given, xs in parts]
+            parts = [(given, self._finite_only(xs)) for given, xs in parts]
         self.phases = [
             read_phase(m, {"selection": AUTOMATIC} if is_automatic else given, xs)
             for given, xs in parts
         ]
+        if self.endless:
+            self.phases.append(Phase(self.endless))
         check_phases(options, self.phases)
         seconds, self.flag = values.get("time", (None, None))
         self.strategy = Strategy(
@@ -136,10 +142,18 @@ class Search:
         self.standing: Standing | None = None
         self.more = True
 
-    def _without_reals(self, xs: Term) -> Term:
-        items = list_items(xs)
-        self.reals += [link.x for link in map(real_link, items) if link is not None]
-        return make_list([item for item in items if real_link(item) is None])
+    def _finite_only(self, xs: Term) -> Term:
+        """Set aside the reals and the integers with no bounds, which only engine(lp) labels."""
+        finite = []
+        for item in list_items(xs):
+            x = linked_variable(item) if isinstance(item, Var) else None
+            if (link := real_link(item)) is not None:
+                self.reals.append(link.x)
+            elif x is not None and not x.is_bounded():
+                self.endless.append(x)
+            else:
+                finite.append(item)
+        return make_list(finite)
 
     def _real_cost(self) -> RealVar | None:
         """A variable to minimise, for an objective over the reals."""
@@ -148,11 +162,8 @@ class Search:
             return None
         if options.in_order or len(options.objectives) > 1:
             raise options.conflict("a real objective stands alone, in minimize/1 or maximize/1")
-        cost = Var()
-        signed = binary("*", self.signs.pop(), options.objectives.pop().first)
-        compare_reals(m, EQ, cost, signed, constant(m.store, 1), 1)
-        link = real_link(cost)
-        return None if link is None else link.x
+        self.cost = RealCost(m, options.objectives.pop().first, self.signs.pop())
+        return self.cost.x
 
     def _begin(self) -> Solver | None:
         m, options = self.m, self.options
@@ -209,7 +220,7 @@ class Search:
         except UndeterminedError:
             raise instantiation_error("labeling must fix the expression to optimise") from None
         except (UnsupportedError, EngineError) as failure:
-            raise engine_error(self.solver, failure) from None
+            raise engine_error(self.solver, failure, self.objective_terms) from None
         except LimitError:
             if self.flag is None:
                 raise resource_error("search_limit", self._limit_message(self.solver)) from None
@@ -224,6 +235,10 @@ class Search:
         if status == OPTIMAL and self.m.part(RealVariables).has_had_any:
             status = self._status_over_reals()
             if status is None:
+                return False
+        if self.cost is not None:
+            relaxing: Any = self.solver
+            if not self.cost.remove(self.reals if relaxing.is_narrowed() else None):
                 return False
         self.host.release()
         if not self._give_bound(is_proved):
@@ -257,7 +272,8 @@ class Search:
         """An optimum must be known to be a solution. None if this answer is to be passed over."""
         if not (self.m.store.propagate() and self.host.run_woken()):
             return None
-        if self.is_linear and not has_strict_comparisons(self.m):
+        solver: Any = self.solver
+        if self.is_linear and not solver.needs_proof and not has_strict_comparisons(self.m):
             return OPTIMAL  # within the tolerance of its relaxation
         verdict = solvability(self.m, self.host)
         if verdict is False and self.options.in_order and not self.is_linear:

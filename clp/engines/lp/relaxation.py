@@ -17,28 +17,25 @@ from clp.fd.variable import IntVar
 from clp.interval.arithmetic import enclose
 from clp.interval.comparison import LT
 from clp.interval.rounding import INF, round_down, round_up
-from clp.interval.variable import RealVar
+from clp.interval.variable import RealVar, exact_bounds
 from clp.kernel.stop import Stop
 from clp.kernel.variable import Variable
 from clp.simplex.dual import AT_LOWER, INFEASIBLE, OPTIMAL, UNBOUNDED, Simplex
 from clp.simplex.program import Program
-from clp.simplex.rational import ONE, ZERO, Bounds, RationalSimplex
+from clp.simplex.rational import ONE, ZERO, RationalSimplex
 
 GAP = Fraction(1, 10**9)
 """A real objective must improve by this, relative to 1 + its size."""
 TIE = 1e-6
 """A value that is no further than this above the cutoff may be at it, but for rounding."""
+FAR = 1e18
+"""In floats, a bound beyond this is left out."""
 
 Point = Sequence[float | Fraction]
 
 
-def exact_bounds(x: Variable) -> Bounds:
-    if isinstance(x, IntVar):
-        return Fraction(x.min) if x.has_min() else None, Fraction(x.max) if x.has_max() else None
-    assert isinstance(x, RealVar)
-    lows = [Fraction(end) for end in (x.bounds.lo, x.low) if end is not None and end != -INF]
-    highs = [Fraction(end) for end in (x.bounds.hi, x.high) if end is not None and end != INF]
-    return max(lows, default=None), min(highs, default=None)
+class UnboundedError(Exception):
+    """The rows have solutions, and the objective has no least value over them."""
 
 
 def _nearest(scale: Fraction) -> float:
@@ -96,9 +93,11 @@ class Relaxation:
             if isinstance(x, IntVar):
                 origin = self._origins[j]
                 lower = enclose(x.min - origin).lo if x.has_min() else -INF
-                program.set_bounds(j, lower, enclose(x.max - origin).hi if x.has_max() else INF)
-            elif isinstance(x, RealVar):
-                program.set_bounds(j, x.bounds.lo, x.bounds.hi)
+                upper = enclose(x.max - origin).hi if x.has_max() else INF
+            else:
+                assert isinstance(x, RealVar)
+                lower, upper = x.bounds.lo, x.bounds.hi
+            program.set_bounds(j, lower if lower > -FAR else -INF, upper if upper < FAR else INF)
         if self._objective is not None:
             program.cost[self._objective] = 0.0
         if objective is not None:
@@ -124,7 +123,8 @@ class Relaxation:
         bounds = [*map(exact_bounds, self.variables), (ZERO, ZERO)]
         bounds += [(row.total if row.relation == EQ else None, row.total) for row in self.rows]
         status = rational.solve(bounds, {} if objective is None else {objective: ONE})
-        assert status != UNBOUNDED, "an objective has a lower bound"
+        if status == UNBOUNDED:
+            raise UnboundedError
         if status == INFEASIBLE:
             return None
         least = ZERO if objective is None else rational.values[objective]

@@ -5,16 +5,16 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
-from clp.engines.model import Model, UnsupportedError
+from clp.engines.model import Model
 from clp.fd.arithmetic.domain_sum import DomainSum
-from clp.fd.arithmetic.relations import EQ, NE, Linear
+from clp.fd.arithmetic.relations import EQ, LE, NE, Linear
 from clp.fd.domain import Domain, between
-from clp.interval.comparison import Real
+from clp.interval.comparison import LT, Real
 from clp.interval.exact import Steps, literal_value
 from clp.kernel.constraint import Constraint, Ref
 
 MAX_NUMBER = 10**15
-NOT_LINEAR = "engine(lp) takes only linear equations and inequalities"
+OPPOSITE = {EQ: NE, NE: EQ, LE: LT, LT: LE}
 
 Form = dict[int, Fraction]
 """Coefficients by variable, with the constant under CONSTANT."""
@@ -59,7 +59,9 @@ def _linearised(steps: Steps, leaves: list[Form]) -> Form | None:
     return forms[-1]
 
 
-def read_row(model: Model, c: Constraint[Ref]) -> Row:
+def read_row(model: Model, c: Constraint[Ref]) -> Row | None:
+    """None if it is not a linear equation or inequality, or its numbers are too large."""
+
     def leaf(ref: Ref) -> Form:
         domain = model.domains[ref]
         if isinstance(domain, Domain) and domain.is_finite() and domain.size() == 1:
@@ -73,9 +75,10 @@ def read_row(model: Model, c: Constraint[Ref]) -> Row:
         relation = c.relation if isinstance(c, Linear) else EQ
     elif isinstance(c, Real) and model.domains[c.truth] == between(1, 1):
         form, relation = _linearised(c.steps, [leaf(ref) for ref in c.xs]), c.relation
-    if form is None or relation == NE:
-        raise UnsupportedError(NOT_LINEAR, c)
-    if any(abs(number) > MAX_NUMBER for number in form.values()):
-        raise UnsupportedError("engine(lp) takes numbers up to 10^15", c)
+    elif isinstance(c, Real) and model.domains[c.truth] == between(0, 0):
+        form, relation = _linearised(c.steps, [leaf(ref) for ref in c.xs]), OPPOSITE[c.relation]
+        form = None if form is None else _combined((-1, form))
+    if form is None or relation == NE or any(abs(number) > MAX_NUMBER for number in form.values()):
+        return None
     total = -form.pop(CONSTANT, Fraction(0))
     return Row({index: scale for index, scale in form.items() if scale}, relation, total)
