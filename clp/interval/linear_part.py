@@ -28,8 +28,6 @@ MAX_ROWS: Final = 64
 MAX_WATCHES: Final = 2 * MAX_ROWS * MAX_ROWS
 MAX_KNOWN: Final = 32
 """How many known variables the walk passes, to reach systems that a new value has changed."""
-FREE_RUNS: Final = 4
-"""After this many wakings in a row that found nothing, it works only at each power of two."""
 
 _RATIONAL: Final = 0
 _CONSTANT: Final = 1
@@ -39,13 +37,14 @@ _LINEAR: Final = 2
 @final
 class LinearPart(Propagator):
     """Solves the linear systems around some variables: now, and when a trigger is fixed.
-    It only helps their comparisons, which stay."""
+    It only helps their comparisons, which stay. It stands down once a search has begun, where exact
+    arithmetic at each node would cost more than it prunes."""
 
     def __init__(self, store: Store, roots: list[Variable], triggers: list[IntVar]) -> None:
         super().__init__(store, COSTLY, 1)
         self.roots = roots
         self.triggers = triggers
-        self.idle_runs = 0
+        self.nodes = store.nodes
 
     def subscribe(self) -> None:
         for x in self.triggers:
@@ -58,18 +57,17 @@ class LinearPart(Propagator):
         return 0
 
     def propagate(self) -> Status:
-        self.idle_runs += 1
-        if self.idle_runs <= FREE_RUNS or self.idle_runs & (self.idle_runs - 1) == 0:
-            for system in _Walk(self.roots).systems():
-                from clp.interval.linear_system import solve_together
+        if self.store.nodes != self.nodes:
+            return ENTAILED
+        for system in _Walk(self.roots).systems():
+            from clp.interval.linear_system import solve_together
 
-                found = solve_together(system, self.store.stop)
-                if found is None:
-                    return FAILED
-                if found > 0:  # which may make more comparisons linear
-                    self.idle_runs = 0
-                    self.wake()
-                    return NOT_AT_FIXPOINT
+            found = solve_together(system, self.store.stop)
+            if found is None:
+                return FAILED
+            if found > 0:  # which may make more comparisons linear
+                self.wake()
+                return NOT_AT_FIXPOINT
         for x in self.triggers:
             if not x.is_fixed():
                 return AT_FIXPOINT
