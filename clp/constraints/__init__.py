@@ -20,6 +20,7 @@ import clp.constraints.extensional.table
 import clp.constraints.labeling.components
 import clp.constraints.labeling.conflicts
 import clp.constraints.labeling.goals
+import clp.constraints.linear.entry
 import clp.constraints.reals.goals
 import clp.constraints.scheduling.rectangles
 import clp.constraints.scheduling.tasks

@@ -7,6 +7,7 @@ from typing import final
 from clp.machine.core import Machine
 from clp.machine.run import Run
 from clp.terms.lists import make_list
+from clp.terms.projected import can_be_eliminated
 from clp.terms.term import ATTRIBUTE_LOGS, AttributeLog, Term, Var
 from clp.terms.walk import attributed_variables, term_variables
 
@@ -39,4 +40,6 @@ def hidden_constrained(m: Machine, shown: dict[str, Var]) -> list[Term]:
         return []
     named = set(shown.values())
     hidden: list[Term] = [var for var in variables if var not in named]
-    return list(attributed_variables(make_list(hidden))) if hidden else []
+    if not hidden:
+        return []
+    return [var for var in attributed_variables(make_list(hidden)) if not can_be_eliminated(var)]

@@ -21,6 +21,8 @@ CHAPTERS: dict[str, dict[str, str]] = {
     },
     "More constraints": {
         "Real numbers": "constraints/reals",
+        "Linear constraints over the rationals": "stdlib/clpq",
+        "Linear constraints with floats": "stdlib/clpr",
         "Boolean constraints": "stdlib/clpb",
         "Your own constraints": "constraints/user",
         "Sets of integers": "constraints/variables/fd_sets",

@@ -34,6 +34,7 @@ from clp.kernel.trail import ALWAYS, Box
 from clp.kernel.variable import Variable
 from clp.machine.core import Machine
 from clp.terms.errors import domain_error, type_error
+from clp.terms.projected import refuse_projected
 from clp.terms.term import Struct, Term, Var, binary, compound, deref, is_number, set_link, unary
 from clp.terms.walk import is_cyclic
 
@@ -55,6 +56,10 @@ class RealLink(SolverLink):
 
     def nature(self) -> str:
         return "it is a real variable; search over reals with locate/2"
+
+    def wake_when_fixed(self, var: Var) -> None:
+        refuse_projected(var)
+        super().wake_when_fixed(var)
 
     def unified(self, var: Var, other: Term) -> bool:
         if not isinstance(other, Var):

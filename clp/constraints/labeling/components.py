@@ -14,6 +14,7 @@ from clp.kernel.network import connected, reachable
 from clp.machine.core import Machine
 from clp.machine.natives import builtin
 from clp.terms.lists import make_list
+from clp.terms.projected import projected_neighbours
 from clp.terms.term import Term, Var, struct
 from clp.terms.walk import term_variables
 
@@ -30,6 +31,7 @@ def reached(m: Machine, terms: list[Term], known: set[Var]) -> list[Var]:
         known.update(fresh)
         found += fresh
         terms = [value for var in fresh for value in _attribute_values(var)]
+        terms += projected_neighbours(fresh)
         links = [var.link() for var in fresh]
         for x in connected(link.variable() for link in links if isinstance(link, SolverLink))[0]:
             if isinstance(x, IntVar):

@@ -1,0 +1,1 @@
+"""library(clpq) and library(clpr): terms to the exact linear store, and back."""
