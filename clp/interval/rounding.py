@@ -73,6 +73,14 @@ def _product_error(a: float, b: float, product: float) -> float:
     return ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
 
 
+def _scaled_down(x: float, exponent: int) -> float:
+    """x * 2 ^ exponent rounded down, for x near 1 or -1."""
+    if math.frexp(x)[1] + exponent > 1024:
+        return LARGEST if x > 0.0 else -INF
+    scaled = math.ldexp(x, exponent)
+    return step_down(scaled) if math.ldexp(scaled, -exponent) > x else scaled
+
+
 def multiply_down(a: float, b: float) -> float:
     """Zero times infinity is zero, since an infinite bound is never attained."""
     if a == 0.0 or b == 0.0:
@@ -80,7 +88,10 @@ def multiply_down(a: float, b: float) -> float:
     product = a * b
     if _is_safe(a) and _is_safe(b):
         return product if _product_error(a, b, product) >= 0.0 else step_down(product)
-    return product if abs(a) == INF or abs(b) == INF else round_down(Fraction(a) * Fraction(b))
+    if abs(a) == INF or abs(b) == INF:
+        return product
+    (a, a_exponent), (b, b_exponent) = math.frexp(a), math.frexp(b)
+    return _scaled_down(multiply_down(a, b), a_exponent + b_exponent)
 
 
 def multiply_up(a: float, b: float) -> float:
@@ -97,7 +108,8 @@ def divide_down(a: float, b: float) -> float:
         )
     if a == 0.0 or abs(a) == INF or b == INF:
         return quotient
-    return round_down(Fraction(a) / Fraction(b))
+    (a, a_exponent), (b, b_exponent) = math.frexp(a), math.frexp(b)
+    return _scaled_down(divide_down(a, b), a_exponent - b_exponent)
 
 
 def divide_up(a: float, b: float) -> float:
