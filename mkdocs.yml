@@ -18,6 +18,7 @@ nav:
       - guides/tables-and-sequences.md
       - guides/counting-and-strength.md
       - guides/reals.md
+      - guides/linear.md
       - guides/own-constraints.md
       - guides/dialects-and-symbols.md
       - guides/search.md
@@ -41,4 +42,5 @@ nav:
   - Internals:
       - internals/architecture.md
       - internals/learning.md
+      - internals/reals.md
       - internals/performance.md

@@ -1,6 +1,6 @@
 """Compile the hot modules with mypyc, or install them as source where there is no C compiler.
 
-CLP_COMPILE=0 skips compilation. CLP_OPT_LEVEL=0 gives a quick, slow build for debugging.
+CLP_COMPILE=0 skips compilation. CLP_OPT_LEVEL=0 or 1 gives a quicker build of slower code.
 """
 
 import os
@@ -16,12 +16,13 @@ CORE = ["kernel", "fd", "interval", "search", "terms", "syntax", "machine", "con
 CORE += ["builtins", "runtime", "engines/local", "engines/decomposer.py", "embed/gate.py"]
 GROUPS = {
     "clp.native": CORE,
-    "clp.engines.native": ["simplex", "engines/learning", "engines/portfolio"],
+    "clp.engines.native": ["simplex", "contraction", "engines/learning", "engines/portfolio"],
 }
 """Each group is one library, which is loaded with the first of its modules. Calls within a group
 are direct, and calls between groups go through Python."""
 # A module of those packages stays source if it holds this line, followed by the reason.
 OPT_OUT = "# Not compiled:"
+BATCH = 10
 
 
 def compiled_sources(names: list[str]) -> list[str]:
@@ -57,6 +58,17 @@ def compiler_accepts(flags: list[str]) -> bool:
     return True
 
 
+def batched(sources: list[str]) -> list[str]:
+    """Join the generated files in batches, since their common header is slow to read."""
+    generated = [Path(each) for each in sources if Path(each).name.startswith("__native_clp")]
+    files = [each for each in sources if Path(each) not in generated]
+    for first in range(0, len(generated), BATCH):
+        batch = generated[first].with_name(f"batch_{first}.c")
+        batch.write_text("".join(f'#include "{each.name}"\n' for each in generated[first:][:BATCH]))
+        files.append(str(batch))
+    return files
+
+
 class ParallelBuild(build_ext):
     """Compiles the C files of one extension on all cores."""
 
@@ -66,7 +78,8 @@ class ParallelBuild(build_ext):
 
             def parallel(sources: list[str], **options: object) -> list[str]:
                 with ThreadPoolExecutor(os.cpu_count()) as pool:
-                    return list(pool.map(lambda source: serial([source], **options)[0], sources))
+                    files = batched(sources)
+                    return list(pool.map(lambda source: serial([source], **options)[0], files))
 
             self.compiler.compile = parallel
             self.parallel = os.cpu_count()
@@ -82,10 +95,11 @@ def extensions() -> list:
     from mypyc.build import mypycify
 
     level = os.environ.get("CLP_OPT_LEVEL", "2")
+    is_optimised = level not in ("0", "1")
     options = ["--follow-imports=silent", "--ignore-missing-imports", "--no-warn-unused-ignores"]
     # The engines' inner loops call many small methods, which their error paths make look large.
     inlining = ["--param=max-inline-insns-auto=90", "--param=inline-unit-growth=120"]
-    inlining = inlining if level != "0" and compiler_accepts(inlining) else []
+    inlining = inlining if is_optimised and compiler_accepts(inlining) else []
     modules = []
     for group, names in GROUPS.items():
         folder = f"build/{group}"
@@ -103,7 +117,7 @@ def extensions() -> list:
                 module.extra_compile_args = [*module.extra_compile_args, *inlining]
         modules += made
     # Link-time optimisation inlines across modules, and keeps the build parallel.
-    across = ["-flto=auto"] if level != "0" and compiler_accepts(["-flto=auto"]) else []
+    across = ["-flto=auto"] if is_optimised and compiler_accepts(["-flto=auto"]) else []
     for module in modules:
         flags = [flag for flag in module.extra_compile_args if flag != "-Werror"]
         if "-fvisibility=hidden" in flags:  # gcc or clang; fusing would spoil directed rounding

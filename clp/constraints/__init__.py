@@ -22,6 +22,7 @@ import clp.constraints.labeling.conflicts
 import clp.constraints.labeling.goals
 import clp.constraints.linear.entry
 import clp.constraints.reals.goals
+import clp.constraints.reals.searches
 import clp.constraints.scheduling.rectangles
 import clp.constraints.scheduling.tasks
 import clp.constraints.user.custom_propagators

@@ -161,7 +161,7 @@ def test_global_optimum(goal, optimum):
     ("goal", "error"),
     [
         ("_ :: nan..1.0", "domain_error(bound, _)"),
-        ("X :: 0.0..1.0, locate([X], 0)", "domain_error(positive_number, 0)"),
+        ("X :: 0.0..1.0, locate([X], -1)", "domain_error(positive_number, -1)"),
         ("X :: 0.0..1.0, real_minimum(X, [X], -1.0, _)", "domain_error(positive_number, -1.0)"),
         ("X :: 0.0..1.0, locate([X], 1, [fast])", "domain_error(locate_option, fast)"),
         ("X :: 0.0..1.0, all_different([X, 1])", "type_error(integer, _)"),

@@ -7,7 +7,7 @@ from typing import TypeAlias, final
 
 from clp.fd.variable import IntVar
 from clp.interval.arithmetic import REALS, Interval
-from clp.interval.newton import Network
+from clp.interval.newton import Network, Root
 from clp.interval.variable import bounds_of, narrow
 from clp.kernel.store import Store
 from clp.kernel.variable import Variable
@@ -38,16 +38,34 @@ class BoxSpace:
 
     def contract(self, box: Box) -> bool:
         """Impose the box and shrink it. The caller undoes that."""
-        self.store.nodes += 1
-        self.store.stop.spend(8 * len(box))
         alive = self.impose(box) and self.network.contract()
-        self.store.failures += 0 if alive else 1
+        self.count(alive)
         return alive
 
-    def halves(self, box: Box, index: int, precision: float) -> list[Box]:
-        """The box split across one part, lower half first; none if that part is narrow enough."""
+    def prove_at_once(self, box: Box) -> Root | None:
+        """With no propagation, which is slow about a root at 0. Changes nothing."""
+        mark = self.store.mark()
+        try:
+            for index, x in enumerate(self.variables):
+                if not narrow(x, box[index]):
+                    return None
+            return self.network.prove()
+        finally:
+            self.store.back_to(mark)
+
+    def count(self, alive: bool) -> None:
+        """Account for a box."""
+        self.store.nodes += 1
+        self.store.failures += 0 if alive else 1
+        self.store.stop.spend(8 * len(self.variables))
+
+    def halves(self, box: Box, index: int, precision: float, skew: float = 0.0) -> list[Box]:
+        """The box split across one part, lower half first; none if that part is narrow enough.
+        The cut is `skew` of the width below the middle."""
         part = box[index]
         below = above = part.middle()
+        if skew > 0.0 and part.lo < below - skew * part.width():
+            below = above = below - skew * part.width()
         if isinstance(self.variables[index], IntVar):
             below = float(math.floor(below))
             above = below + 1.0

@@ -1,5 +1,7 @@
 """Finding the solutions of real constraints by bisection, each isolated one once."""
 
+# Not compiled: the contractors do the work.
+
 from __future__ import annotations
 
 from collections.abc import Iterator
@@ -8,7 +10,10 @@ from typing import Final, final
 from clp.fd.variable import IntVar
 from clp.interval.newton import Root
 from clp.search.reals.boxes import Box, BoxSpace, hull_of
+from clp.search.reals.pruning import contractor_of, is_narrow, smear_order
 
+SKEW: Final = 0.043
+"""Roots are often at round numbers, and one that lies on a cut is followed on both sides."""
 CLOSER_LOOKS: Final = 5
 DOUBLE_ROOT_BLUR: Final = 1e-7
 """Rounding scatters boxes about a double root, by the square root of the machine's precision."""
@@ -31,10 +36,11 @@ class Locator:
     """A root that Newton isolates comes at once, and is recognised if another box finds it again.
     Any other narrow box is first merged with all the narrow boxes that touch it."""
 
-    def __init__(self, space: BoxSpace, precision: float, round_robin: bool) -> None:
+    def __init__(self, space: BoxSpace, precision: float, order: str) -> None:
         self.space = space
         self.precision = precision
-        self.round_robin = round_robin
+        self.order = order  # smear, round_robin or widest_first
+        self.contractor = contractor_of(space)
         self.pending = [_Node(space.box(), 0)]
         self.regions: list[Box] = []  # each holds one root, which has been given
         self.continuum: Box | None = None
@@ -62,27 +68,52 @@ class Locator:
 
     def _is_new_leaf(self, node: _Node) -> bool:
         """Contract a node. If it is still wide, its halves join the pending nodes."""
-        space = self.space
         if not node.is_leaf:
-            mark = space.store.mark()
-            try:
-                if not space.contract(node.box):
-                    return False
-                node.box = space.box()
-                if self._split(node):
-                    return False
-                node.is_leaf = True
-                node.root = space.network.prove()
-            finally:
-                space.store.back_to(mark)
-            if node.root is None and self.is_determined and self._is_empty(node.box, CLOSER_LOOKS):
+            if not (self._survives_contractor(node) and self._survives_store(node)):
                 return False
+            node.is_leaf = True
             if node.root is not None:
-                node.box = [node.root.box[x] for x in space.variables]
+                node.box = [node.root.box[x] for x in self.space.variables]
+            elif self.is_determined and self._is_empty(node.box, CLOSER_LOOKS):
+                return False
         for region in self.regions:
             if all(part.covers(node.box[index]) for index, part in enumerate(region)):
                 return False
         return True
+
+    def _survives_contractor(self, node: _Node) -> bool:
+        """False if the contractor alone has refuted the node, or split it."""
+        box = self.contractor.contract(node.box)
+        if box is not None:
+            node.box = box
+            is_wide = self.contractor.is_complete and not is_narrow(box[: self.space.listed])
+            if not (is_wide and self._split(node)):
+                return True
+        self.space.count(box is not None)
+        return False
+
+    def _survives_store(self, node: _Node) -> bool:
+        """A proof ends the splitting of a narrow box: Newton narrows it as far as rounding lets."""
+        space = self.space
+        is_solved = self.is_determined and bool(space.network.equations())
+        if is_solved and self.contractor.is_complete and is_narrow(node.box):
+            node.root = space.prove_at_once(node.box)
+            if node.root is not None and node.root.is_solution:
+                space.count(True)
+                return True
+        mark = space.store.mark()
+        try:
+            if not space.contract(node.box):
+                return False
+            node.box = space.box()
+            is_final = self.precision == 0.0 and is_solved and is_narrow(node.box)
+            root = space.network.prove() if is_final else None
+            if root is None and self._split(node):
+                return False
+            node.root = root or space.network.prove()
+            return True
+        finally:
+            space.store.back_to(mark)
 
     def _is_empty(self, box: Box, depth: int) -> bool:
         """Near a multiple root, narrow boxes survive that still narrower ones refute."""
@@ -101,8 +132,13 @@ class Locator:
     def _split(self, node: _Node) -> bool:
         count = self.space.listed
         order = [(node.turn + step) % count for step in range(count)]
-        for index in order if self.round_robin else self.space.widest_first(node.box, order):
-            halves = self.space.halves(node.box, index, self.precision)
+        skew = 0.0
+        if self.order == "widest_first":
+            order = self.space.widest_first(node.box, order)
+        elif self.order == "smear" and count > 1 and self.is_determined:
+            order, skew = smear_order(self.space, self.contractor, node.box) or order, SKEW
+        for index in order:
+            halves = self.space.halves(node.box, index, self.precision, skew)
             if halves:
                 self.pending += [_Node(halves[1], index + 1), _Node(halves[0], index + 1)]
                 return True

@@ -1,105 +1,150 @@
 """Enclosing the global minimum of a real expression, by best-first branch and bound."""
 
+# Not compiled: the contractors do the work.
+
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable
-from typing import Final, final
 
 from clp.fd.variable import IntVar
 from clp.interval.arithmetic import Interval, add, multiply, point, subtract
 from clp.interval.comparison import RealComparison
 from clp.interval.lagrangian import lower_bound
 from clp.interval.rounding import INF, add_up
-from clp.interval.variable import RealVar, bounds_of, narrow
-from clp.search.context import Host
+from clp.interval.variable import narrow
 from clp.search.reals.boxes import Box, BoxSpace, hull_of
+from clp.search.reals.incumbent import Incumbent
+from clp.search.reals.pruning import NARROW, contractor_of, is_narrow, smear_order
 
-MAX_SETTLED: Final = 1000
+MAX_SETTLED = 1000
 """With this many narrow boxes and still no proved solution near them, the search gives up."""
+MAX_STALL = 500
+"""It also ends when the gap is down to rounding, and so many splits have not halved it."""
+ROUNDING_GAP = 1e-11
 
 
-@final
 class Minimizer:
     """`definition` says that an expression minus the objective is 0.
 
-    The lower bound is the least over the boxes that are left. The upper bound is the value at a
-    point that is proved to be a solution, so that it never cuts off the true minimum. Where goals
-    have been woken, `is_solvable` must prove that the store has a solution with what they posted.
+    The lower bound is the least over the boxes that are left, and the upper is the incumbent's.
+    A box goes through the store only where that may know more than the contractor.
     """
 
     def __init__(
-        self,
-        space: BoxSpace,
-        objective: RealVar,
-        definition: RealComparison,
-        host: Host,
-        is_solvable: Callable[[], bool],
+        self, space: BoxSpace, definition: RealComparison, incumbent: Incumbent, precision: float
     ) -> None:
         self.space = space
-        self.objective = objective
-        self.place = space.variables.index(objective)
         self.definition = definition
-        self.host = host
-        self.is_solvable = is_solvable
-        self.has_run_goals = False
-        self.ceiling = INF
-        self.heap: list[tuple[float, int, Box]] = []
-        self.count = 0
+        self.incumbent = incumbent
+        self.precision = precision
+        self.objective = incumbent.objective
+        self.place = space.variables.index(self.objective)
+        self.contractor = contractor_of(space, self.objective, definition)
         self.splittable = [
             index
             for index, x in enumerate(space.variables)
             if index < space.listed or (isinstance(x, IntVar) and x.is_bounded())
         ]
+        self.heap: list[tuple[float, int, Box, list[int]]] = []  # with the order of splitting
+        self.settled: list[Box] = []
+        self.in_hand: list[Box] = [space.box()]  # its parts may not all be on the heap yet
+        self.count = 0
+        whole = self.objective.bounds
+        self.scale = min(max(-whole.lo, whole.hi), 1.0)
 
-    def enclosure(self, precision: float) -> Box | None:
-        """A box around every minimum; None if there is no solution. The store stays as it was."""
-        settled: list[Box] = []
-        self._visit(self.space.box())
-        while self.heap and len(settled) < MAX_SETTLED:
-            if add_up(self.ceiling, -self.heap[0][0]) <= precision:
+    def run(self) -> None:
+        """The store stays as it was, and `enclosure` is right even if this is interrupted."""
+        self._visit(self.in_hand[0].copy())
+        self.in_hand = []
+        halved, stall = INF, 0
+        while self.heap and len(self.settled) < MAX_SETTLED and stall < MAX_STALL:
+            floor, _, box, order = self.heap[0]
+            gap = add_up(self.incumbent.ceiling, -floor)
+            if gap <= self.precision:
                 break
-            box = heapq.heappop(self.heap)[2]
-            is_sharp = box[self.place].width() <= precision / 16
-            halves: list[Box] = []
-            for index in self.space.widest_first(box, self.splittable):
-                halves = halves or self.space.halves(box, index, precision if is_sharp else 0.0)
-            if not halves:
-                settled.append(box)
-            for half in halves:
-                self._visit(half)
+            if gap < 0.5 * halved:
+                halved, stall = gap, 0
+                self._show(floor)
+            elif self.is_rounding(gap):
+                stall += 1
+            self.in_hand = [box]
+            heapq.heappop(self.heap)
+            self._split(box, order)
+            self.in_hand = []
+
+    def is_rounding(self, gap: float) -> bool:
+        """Whether a gap is so small that rounding may be all that keeps it open."""
+        return gap < ROUNDING_GAP * max(abs(self.incumbent.ceiling), self.scale)
+
+    def enclosure(self) -> Box | None:
+        """A box around every minimum; None if there is no solution."""
         hull: Box | None = None
-        for box in settled + [entry[2] for entry in self.heap]:
-            if box[self.place].lo <= self.ceiling:
-                hull = box if hull is None else hull_of(hull, box)
+        ceiling = self.incumbent.ceiling
+        for box in self.settled + self.in_hand + [entry[2] for entry in self.heap]:
+            if box[self.place].lo <= ceiling:
+                hull = box.copy() if hull is None else hull_of(hull, box)
         if hull is not None:
-            hull[self.place] = hull[self.place].meet(Interval(-INF, self.ceiling))
+            hull[self.place] = hull[self.place].meet(Interval(-INF, ceiling))
         return hull
 
-    def _visit(self, box: Box) -> None:
-        space = self.space
+    def _show(self, floor: float) -> None:
+        ceiling = self.incumbent.ceiling
+        if ceiling < INF:
+            self.space.store.best_so_far = f"gap {ceiling - floor:.3g}"
+
+    def _split(self, box: Box, order: list[int]) -> None:
+        is_sharp = box[self.place].width() <= self.precision / 16
+        for index in order:
+            halves = self.space.halves(box, index, self.precision if is_sharp else 0.0)
+            if halves:
+                for half in halves:
+                    self._visit(half)
+                return
+        self.settled.append(box)
+
+    def _visit(self, given: Box) -> None:
+        space, contractor, incumbent = self.space, self.contractor, self.incumbent
+        self.count += 1
+        given[self.place] = given[self.place].meet(Interval(-INF, incumbent.ceiling))
+        box = None if given[self.place].is_empty() else contractor.contract(given)
+        if box is None:
+            space.count(False)
+            return
+        order = smear_order(space, contractor, box)
+        if contractor.is_complete and box[self.place].lo < incumbent.ceiling - self.precision:
+            incumbent.try_descent(contractor, box, self.precision)
+        if self._needs_store(box):
+            box = self._through_store(box)
+        else:
+            space.count(True)
+        if box is not None:
+            order = order or space.widest_first(box, self.splittable)
+            heapq.heappush(self.heap, (box[self.place].lo, -self.count, box, order))
+
+    def _needs_store(self, box: Box) -> bool:
+        ceiling = self.incumbent.ceiling
+        if not self.contractor.is_complete or is_narrow(box[: self.space.listed]):
+            return True
+        is_close = self.precision < ceiling - box[self.place].lo < NARROW * abs(ceiling)
+        return is_close or self.count % (8 if ceiling == INF else 128) == 1
+
+    def _through_store(self, box: Box) -> Box | None:
+        space, incumbent = self.space, self.incumbent
         mark = space.store.mark()
         try:
-            if not (narrow(self.objective, Interval(-INF, self.ceiling)) and space.contract(box)):
-                return
-            if not (narrow(self.objective, self._mean_value()) and self._settle()):
-                return
+            below = Interval(-INF, incumbent.ceiling)
+            if not (narrow(self.objective, below) and space.contract(box)):
+                return None
+            if not (narrow(self.objective, self._mean_value()) and incumbent.settle()):
+                return None
             floor = lower_bound(self.objective, space.network.comparisons)
-            if not (narrow(self.objective, Interval(floor, INF)) and self._settle()):
-                return
+            if not (narrow(self.objective, Interval(floor, INF)) and incumbent.settle()):
+                return None
             box = space.box()
-            self.count += 1
-            heapq.heappush(self.heap, (box[self.place].lo, -self.count, box))
-            self._seek_solution()
+            incumbent.try_middle(self.splittable)
+            return box
         finally:
             space.store.back_to(mark)
-
-    def _settle(self) -> bool:
-        store = self.space.store
-        if not store.propagate():
-            return False
-        self.has_run_goals = self.has_run_goals or store.trail.has_woken
-        return not store.trail.has_woken or self.host.run_woken()
 
     def _mean_value(self) -> Interval:
         """The objective's range by the mean value theorem, whose excess shrinks quadratically."""
@@ -115,39 +160,3 @@ class Minimizer:
         if not definition.evaluate(centre):
             return self.objective.bounds
         return add(definition.formula.root.value, spread)
-
-    def _seek_solution(self) -> None:
-        """Fix variables at their middles, listed ones first, until equations give the rest."""
-        space = self.space
-        box, others = space.box(), list(range(len(space.variables)))
-        for index in space.widest_first(box, self.splittable) + space.widest_first(box, others):
-            x = space.variables[index]
-            part = bounds_of(x)
-            if x is self.objective or part.is_point():
-                continue
-            if isinstance(x, IntVar):
-                middle = int(part.middle())
-                fixed = x.fix(x.after(middle - 1) if x.is_bounded() else middle)
-            else:
-                system = space.network.system()
-                if (system is not None and x in system.unknowns) or self._is_determined(part):
-                    continue
-                fixed = narrow(x, point(part.middle()))
-            if not (fixed and self._settle()):
-                return
-        root = space.network.prove() if space.network.contract() else None
-        if root is None or not root.is_solution:
-            return
-        value = root.box[self.objective]
-        ceiling = value.hi
-        if self.has_run_goals:  # a second proof needs some room for its own rounding
-            ceiling = add_up(ceiling, 4.0 * value.width())
-            below = Interval(-INF, ceiling)
-            if ceiling >= self.ceiling or not narrow(self.objective, below, below):
-                return
-            if not (self._settle() and self.is_solvable()):
-                return
-        self.ceiling = min(self.ceiling, ceiling)
-
-    def _is_determined(self, part: Interval) -> bool:
-        return part.width() <= 1e-14 * abs(part.middle())
