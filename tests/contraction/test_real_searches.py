@@ -91,6 +91,11 @@ def test_a_slope_moves_a_variable_only_to_a_point_that_is_allowed(prolog):
     assert answer["X"].lo <= 2 <= answer["X"].hi
 
 
+def test_a_minimum_at_an_end_with_an_infinite_slope_is_met(prolog):
+    goal = "X :: -2.0..0.1, real_minimum(X*acos(X) + X, [X], 1.0e-4, M, [proved(true)])"
+    assert prolog.once(goal)["M"].lo == pytest.approx(-1 - math.pi)
+
+
 def test_a_part_that_cancels_must_still_be_defined(prolog):
     goal = """[X, Y] :: 0.0..3.0, F = X - 2*Y + 0*sqrt(2*X - Y - 4),
         real_minimum(F, [X, Y], 1.0e-4, M, [time_limit(5)])"""

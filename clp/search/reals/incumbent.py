@@ -12,6 +12,7 @@ from clp.fd.variable import IntVar
 from clp.interval.arithmetic import Interval, point
 from clp.interval.rounding import INF, add_up, round_down, round_up
 from clp.interval.variable import RealVar, bounds_of, narrow
+from clp.kernel.variable import Variable
 from clp.search.context import Host
 from clp.search.reals.boxes import Box, BoxSpace
 from clp.simplex.sparse import floats
@@ -59,13 +60,22 @@ class Incumbent:
                 fixed = x.fix(x.after(middle - 1) if x.is_bounded() else middle)
             else:
                 system = space.network.system()
-                is_determined = part.width() <= 1e-14 * abs(part.middle())
-                if is_determined or (system is not None and x in system.unknowns):
+                if self._is_determined(x) or (system is not None and x in system.unknowns):
                     continue
                 fixed = narrow(x, point(part.middle()))
             if not (fixed and self.settle()):
                 return
         self._prove()
+
+    def _is_determined(self, x: Variable) -> bool:
+        """Whether an equation, other than the objective's, has as good as fixed it."""
+        part = bounds_of(x)
+        if part.width() > 1e-14 * abs(part.middle()):
+            return False
+        if isinstance(x, RealVar) and x.is_known():
+            return True
+        equations = self.space.network.equations()
+        return any(x in e.variables and self.objective not in e.variables for e in equations)
 
     def try_descent(self, contractor: Contractor, box: Box, precision: float) -> None:
         """From the least point of the relaxation of the box that was contracted last."""
