@@ -14,6 +14,7 @@ import clp.engines.cpsat.arithmetic
 import clp.engines.cpsat.globals  # noqa: F401 (both register translations)
 from clp.engines.backend import Backend, Job
 from clp.engines.cpsat.builder import Builder
+from clp.engines.cpsat.cliques import implied_all_different
 from clp.engines.model import EngineError, Model, UnsupportedError
 from clp.fd.domain import Domain, between
 from clp.interval.comparison import Real
@@ -51,7 +52,7 @@ def _build(model: Model, job: Job) -> Builder:
     builder = Builder(model, job.stop)
     for index in model.labeled():
         builder.variable(Ref(index))
-    for constraint in model.constraints:
+    for constraint in [*model.constraints, *implied_all_different(model, job.stop)]:
         _translate(builder, constraint)
     problem = builder.sat.validate()
     for constraint in model.constraints if problem else []:

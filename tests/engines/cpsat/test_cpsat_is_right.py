@@ -66,3 +66,17 @@ def test_a_model_that_the_solver_finds_invalid_only_later_is_refused(monkeypatch
     monkeypatch.setattr(CpModel, "validate", lambda model: "")
     goal = "H is 2^61, [W,X,Y,Z] ins 0..H, labeling([engine(cpsat)], [W,X,Y,Z])"
     raises(goal, "domain_error(engine_variable, _ in _)")
+
+
+APART = "apart([]). apart([X|Xs]) :- maplist(#\\=(X), Xs), apart(Xs)."
+
+
+def test_pairwise_disequalities_are_counted_against_their_values():
+    holds(r"length(Xs, 13), Xs ins 1..12, apart(Xs), \+ labeling([engine(cpsat)], Xs)", APART)
+
+
+def test_a_clique_of_disequalities_keeps_every_solution():
+    goal = """Xs = [A, _, _, _, _], Xs ins 1..5, apart(Xs), Y in 1..5, Y #\\= A, Y #\\= A + 1,
+        aggregate_all(count, label([Y|Xs]), N),
+        aggregate_all(count, labeling([engine(cpsat)], [Y|Xs]), N), N > 0"""
+    holds(goal, APART)
